@@ -1,6 +1,6 @@
 import { expected } from '../compile/schema/violations.ts';
-import type { Nature } from '../compile/task.ts';
-import type { Field, Kind } from '../kinds/kind.ts';
+import type { Nature } from '../model/task.ts';
+import type { Field, Kind } from '../kinds/fields/kind.ts';
 
 const INTRODUCTION = `<!-- Generated from src/kinds by "npm run generate". Edit the kinds, not this page. -->
 

@@ -3,7 +3,7 @@ import { fieldsSchema } from '../compile/schema/kind-schema.ts';
 import { levelSchemas, stepOptions } from '../compile/schema/levels.ts';
 import { nestedKeywords, paramSchemas } from '../compile/schema/param-keywords.ts';
 import { asWritten, BOOLEAN_WORDS, isSchema, listOf, type Properties } from '../compile/schema/parts.ts';
-import type { JsonSchema, Kind } from '../kinds/kind.ts';
+import type { JsonSchema, Kind } from '../kinds/fields/kind.ts';
 import type { Json } from '../spec/value.ts';
 
 const ref = (name: string): JsonSchema => ({ $ref: `#/definitions/${name}` });

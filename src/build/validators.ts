@@ -7,7 +7,7 @@ import { levelSchemas } from '../compile/schema/levels.ts';
 import { paramSchemas } from '../compile/schema/param-keywords.ts';
 import { ajvOptions } from '../compile/schema/validator.ts';
 import { builtInKinds } from '../kinds/index.ts';
-import type { JsonSchema } from '../kinds/kind.ts';
+import type { JsonSchema } from '../kinds/fields/kind.ts';
 
 /** Swaps in ajv's standalone code for urk's own schemas, so that checking a spec does not load ajv's compiler. */
 export function precompiledValidators(): Plugin {

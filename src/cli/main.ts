@@ -1,4 +1,4 @@
-import { root } from './routes.ts';
+import { root } from './routes/index.ts';
 import { stderr, stdout, wantsColor } from './session/streams.ts';
 import { scan, type Scan } from './syntax/scan.ts';
 import { usageError } from './syntax/usage-error.ts';

@@ -1,5 +1,5 @@
 import { child } from '../spec/node-value.ts';
-import { specError } from '../spec/problem.ts';
+import { specError } from '../model/problem.ts';
 import type { WrittenPlay } from './load/spec.ts';
 import { orderTasks } from './order/order.ts';
 import type { CompileContext, CompiledPlay, EarlierResult } from './play.ts';
@@ -11,7 +11,7 @@ import { templateResult } from './scope/results.ts';
 import { innerScope, newCompilation, type Compilation, type Scope } from './scope/scope.ts';
 import { checkInputs } from './settings.ts';
 import { checkStepCount } from './steps/count.ts';
-import type { Task } from './task.ts';
+import type { Task } from '../model/task.ts';
 import { buildTask } from './tasks/build.ts';
 import { expandPlay } from './tasks/expand.ts';
 import { newInstance, type Instance } from './tasks/instance.ts';

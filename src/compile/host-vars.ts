@@ -1,4 +1,4 @@
-import { specError } from '../spec/problem.ts';
+import { specError } from '../model/problem.ts';
 import type { Secrets } from '../spec/secrets.ts';
 import { LazyMap, type ValueMap } from '../spec/value.ts';
 import type { HostView } from './play.ts';

@@ -1,7 +1,7 @@
-import type { Kind } from '../kinds/kind.ts';
+import type { Kind } from '../kinds/fields/kind.ts';
 import type { Inputs } from '../spec/input.ts';
 import type { MapNode, Node, ScalarNode } from '../spec/node.ts';
-import type { Place, Problem } from '../spec/problem.ts';
+import type { Place, Problem } from '../model/problem.ts';
 import { Secrets } from '../spec/secrets.ts';
 import { layOutPlay } from './compile-play.ts';
 import type { Nodes, Template } from './load/documents.ts';

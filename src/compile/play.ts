@@ -1,9 +1,9 @@
 import type { Inputs } from '../spec/input.ts';
-import type { Place, Problem, SpecError } from '../spec/problem.ts';
+import type { Place, Problem, SpecError } from '../model/problem.ts';
 import type { Secrets } from '../spec/secrets.ts';
 import type { Json, Value } from '../spec/value.ts';
-import type { Facts } from './facts.ts';
-import type { Task } from './task.ts';
+import type { Facts } from '../model/facts.ts';
+import type { Task } from '../model/task.ts';
 
 export interface Playbook {
   readonly file: string;

@@ -1,4 +1,4 @@
-import type { Kind } from '../kinds/kind.ts';
+import type { Kind } from '../kinds/fields/kind.ts';
 import { child } from '../spec/node-value.ts';
 import type { Node } from '../spec/node.ts';
 import { compilePlay } from './compile-play.ts';

@@ -1,4 +1,4 @@
-import { SpecError, type Place, type Problem } from '../spec/problem.ts';
+import { SpecError, type Place, type Problem } from '../model/problem.ts';
 import { Secrets } from '../spec/secrets.ts';
 import type { Value } from '../spec/value.ts';
 import type { Compilation } from './scope/scope.ts';

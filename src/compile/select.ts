@@ -1,6 +1,6 @@
 import { didYouMean } from '../spec/suggest.ts';
 import { Problems } from './problems.ts';
-import type { Task } from './task.ts';
+import type { Task } from '../model/task.ts';
 import { encodeName } from './tasks/names.ts';
 
 export interface Selection {

@@ -1,8 +1,8 @@
-import { flag } from '../kinds/fields.ts';
+import { flag } from '../kinds/fields/index.ts';
 import type { Inputs } from '../spec/input.ts';
 import { child } from '../spec/node-value.ts';
 import type { Node } from '../spec/node.ts';
-import { specError } from '../spec/problem.ts';
+import { specError } from '../model/problem.ts';
 import { Secrets } from '../spec/secrets.ts';
 import { didYouMean } from '../spec/suggest.ts';
 import type { WrittenPlay } from './load/spec.ts';

@@ -1,6 +1,6 @@
 import { isIPv6 } from 'node:net';
-import type { Task } from '../compile/task.ts';
-import { sh } from '../render/quote.ts';
+import type { Task } from '../model/task.ts';
+import { sh } from '../model/quote.ts';
 import type { Secrets } from '../spec/secrets.ts';
 import { FAMILIES } from './facts.ts';
 import { wholePayload } from './play/transfer.ts';

@@ -1,4 +1,4 @@
-import { sh } from '../render/quote.ts';
+import { sh } from '../model/quote.ts';
 import { didYouMean } from '../spec/suggest.ts';
 import { HostError } from '../targets/target.ts';
 import type { Cache, CachedTask } from './host.ts';

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import type { Facts } from '../compile/facts.ts';
+import type { Facts } from '../model/facts.ts';
 import { protocolError } from './runner/frames.ts';
 import type { Runner } from './runner/runner.ts';
 

@@ -1,7 +1,7 @@
-import type { Facts } from '../compile/facts.ts';
-import type { Task } from '../compile/task.ts';
+import type { Facts } from '../model/facts.ts';
+import type { Task } from '../model/task.ts';
 import type { Secrets } from '../spec/secrets.ts';
-import type { Publish, StepStatus } from './events.ts';
+import type { Publish, StepStatus } from '../model/events.ts';
 
 export interface HostOptions {
   /** The name in events. */

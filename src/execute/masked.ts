@@ -1,5 +1,5 @@
 import type { Secrets } from '../spec/secrets.ts';
-import type { EventBody, HostSummary, Publish } from './events.ts';
+import type { EventBody, HostSummary, Publish } from '../model/events.ts';
 
 /** Masks every field of free text. Output is masked as it streams, where secrets can be split between events. */
 export function maskedPublish(publish: Publish, secrets: Secrets): Publish {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { sh } from '../render/quote.ts';
+import { sh } from '../model/quote.ts';
 import { HostError } from '../targets/target.ts';
 import type { PlayState } from './play/state.ts';
 import type { Session } from './session.ts';

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import type { Facts } from '../compile/facts.ts';
+import type { Facts } from '../model/facts.ts';
 import { HostError, type Connection, type Target } from '../targets/target.ts';
 import { readFacts } from './facts.ts';
 import type { HostOptions } from './host.ts';

@@ -1,4 +1,4 @@
-import type { Command } from '../compile/task.ts';
+import type { Command } from '../model/task.ts';
 import type { Secrets } from '../spec/secrets.ts';
 import type { CachedStep } from './host.ts';
 import { firstWord, protocolError } from './runner/frames.ts';

@@ -1,7 +1,7 @@
 import { loadPlaybook } from '../compile/playbook.ts';
-import type { Task } from '../compile/task.ts';
+import type { Task } from '../model/task.ts';
 import type { Host } from '../execute/host.ts';
-import { shellAction } from '../kinds/shared/user-shell.ts';
+import { shellAction } from '../kinds/commands/user-shell.ts';
 import { HostError } from '../targets/target.ts';
 import { castAlone, castPlays, readPlaybookValues } from './cast.ts';
 import { publishWarnings, withFleet, type Fleet } from './fleet.ts';

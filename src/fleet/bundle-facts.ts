@@ -1,6 +1,6 @@
-import { factNames, type Facts } from '../compile/facts.ts';
+import { factNames, type Facts } from '../model/facts.ts';
 import { readText } from '../spec/decode.ts';
-import { specError } from '../spec/problem.ts';
+import { specError } from '../model/problem.ts';
 
 export interface FactsFile {
   readonly host?: string;

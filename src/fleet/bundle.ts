@@ -1,9 +1,9 @@
 import type { CompiledPlay, HostView, Playbook } from '../compile/play.ts';
 import { loadPlaybook } from '../compile/playbook.ts';
 import { selectTasks } from '../compile/select.ts';
-import type { Step, Task } from '../compile/task.ts';
+import type { Step, Task } from '../model/task.ts';
 import { bundleScript } from '../execute/bundle.ts';
-import { specError, SpecError, type Problem } from '../spec/problem.ts';
+import { specError, SpecError, type Problem } from '../model/problem.ts';
 import { readFactsFile } from './bundle-facts.ts';
 import { castPlays, readPlaybookValues, type CastPlay, type Values } from './cast.ts';
 import { withFleet, type Fleet } from './fleet.ts';

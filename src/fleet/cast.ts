@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Play, Playbook, PlaySettings } from '../compile/play.ts';
 import type { Inputs } from '../spec/input.ts';
-import { specError, type Place } from '../spec/problem.ts';
+import { specError, type Place } from '../model/problem.ts';
 import type { Fleet } from './fleet.ts';
 import { readInputs } from './inputs.ts';
 import type { Member } from './member.ts';

@@ -1,9 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import { dirname, resolve as absolutePath } from 'node:path';
-import type { Publish } from '../execute/events.ts';
+import type { Publish } from '../model/events.ts';
 import type { Host } from '../execute/host.ts';
 import { maskedPublish } from '../execute/masked.ts';
-import { placeText, specError, type Place, type Problem } from '../spec/problem.ts';
+import { placeText, specError, type Place, type Problem } from '../model/problem.ts';
 import { Secrets } from '../spec/secrets.ts';
 import type { SshPool } from '../targets/ssh/index.ts';
 import { HostError, type Target } from '../targets/target.ts';

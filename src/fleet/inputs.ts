@@ -1,6 +1,6 @@
 import type { ParamInfo } from '../compile/play.ts';
 import type { Input, Inputs } from '../spec/input.ts';
-import { specError, SpecError, type Problem } from '../spec/problem.ts';
+import { specError, SpecError, type Problem } from '../model/problem.ts';
 import { didYouMean } from '../spec/suggest.ts';
 import type { FleetOptions } from './options.ts';
 import type { ValuesReader } from './values.ts';

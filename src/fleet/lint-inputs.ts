@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
-import type { Given } from '../compile/lint/index.ts';
+import type { Given } from '../lint/index.ts';
 import { loadPlaybook } from '../compile/playbook.ts';
 import { Problems } from '../compile/problems.ts';
 import type { Input, Inputs } from '../spec/input.ts';
 import type { Node } from '../spec/node.ts';
-import { SpecError, type Problem } from '../spec/problem.ts';
+import { SpecError, type Problem } from '../model/problem.ts';
 import { Secrets } from '../spec/secrets.ts';
 import { parseSet, readInputs } from './inputs.ts';
 import { loadInventory, type Inventory } from './inventory/index.ts';

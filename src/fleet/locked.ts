@@ -1,5 +1,5 @@
-import type { Task } from '../compile/task.ts';
-import { SpecError } from '../spec/problem.ts';
+import type { Task } from '../model/task.ts';
+import { SpecError } from '../model/problem.ts';
 import type { Fleet } from './fleet.ts';
 
 /** Runs `compile`. If it read locked hosts, it runs again once their keys have been asked for. */

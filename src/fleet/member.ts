@@ -1,7 +1,7 @@
 import { hostVars } from '../compile/host-vars.ts';
 import type { HostView } from '../compile/play.ts';
 import { localUser } from '../execute/local-user.ts';
-import { specError } from '../spec/problem.ts';
+import { specError } from '../model/problem.ts';
 import type { Secrets } from '../spec/secrets.ts';
 import { scalarText } from '../spec/value.ts';
 import { parsePort, type Address } from '../targets/address.ts';

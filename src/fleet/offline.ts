@@ -1,11 +1,11 @@
 import { hostVars } from '../compile/host-vars.ts';
 import type { HostView } from '../compile/play.ts';
 import { loadPlaybook } from '../compile/playbook.ts';
-import type { Task } from '../compile/task.ts';
+import type { Task } from '../model/task.ts';
 import type { Input } from '../spec/input.ts';
 import { nodeValue } from '../spec/node-value.ts';
 import type { Node } from '../spec/node.ts';
-import { SpecError } from '../spec/problem.ts';
+import { SpecError } from '../model/problem.ts';
 import type { Secrets } from '../spec/secrets.ts';
 import { isList, isMap, scalarText, toJson, type Json, type Value } from '../spec/value.ts';
 import { hostsOf } from './ad-hoc.ts';

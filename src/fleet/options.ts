@@ -1,4 +1,4 @@
-import type { Subscriber } from '../execute/events.ts';
+import type { Subscriber } from '../model/events.ts';
 import type { Inputs } from '../spec/input.ts';
 import type { Prompt } from '../targets/prompt.ts';
 import type { Target } from '../targets/target.ts';

@@ -5,7 +5,7 @@ import type { ParamInfo } from '../compile/play.ts';
 import { decodeText, readText } from '../spec/decode.ts';
 import type { Input, Inputs } from '../spec/input.ts';
 import { limits } from '../spec/limits.ts';
-import { specError } from '../spec/problem.ts';
+import { specError } from '../model/problem.ts';
 
 /**
  * The values of parameters that have a `from`: the first of `env`, `file` and `command` that gives any text. They are

@@ -1,7 +1,7 @@
-import type { Task } from '../compile/task.ts';
-import type { Mode } from '../execute/events.ts';
+import type { Task } from '../model/task.ts';
+import type { Mode } from '../model/events.ts';
 import type { Outcome } from '../execute/host.ts';
-import { SpecError } from '../spec/problem.ts';
+import { SpecError } from '../model/problem.ts';
 import { HostError } from '../targets/target.ts';
 import { Delegates } from './delegates.ts';
 import type { Fleet } from './fleet.ts';

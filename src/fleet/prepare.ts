@@ -1,8 +1,8 @@
-import { withoutSilenced } from '../compile/lint/silence.ts';
+import { withoutSilenced } from '../lint/silence.ts';
 import type { CompiledPlay, Playbook } from '../compile/play.ts';
 import { selectTasks } from '../compile/select.ts';
-import type { Task } from '../compile/task.ts';
-import { placeText, SpecError, type Problem } from '../spec/problem.ts';
+import type { Task } from '../model/task.ts';
+import { placeText, SpecError, type Problem } from '../model/problem.ts';
 import { castPlays, readPlaybookValues, type CastPlay, type Values } from './cast.ts';
 import type { Fleet } from './fleet.ts';
 import { unlockDelegates, withNeededKeys } from './locked.ts';

@@ -1,7 +1,7 @@
-import type { HostStatus, HostSummary, Mode, StepStatus } from '../execute/events.ts';
+import type { HostStatus, HostSummary, Mode, StepStatus } from '../model/events.ts';
 import type { Host, Outcome } from '../execute/host.ts';
 import { noCounts } from '../execute/play/counts.ts';
-import { SpecError, type Problem } from '../spec/problem.ts';
+import { SpecError, type Problem } from '../model/problem.ts';
 import type { Secrets } from '../spec/secrets.ts';
 import { HostError } from '../targets/target.ts';
 import { UnreachableError, type Fleet } from './fleet.ts';

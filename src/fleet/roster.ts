@@ -1,5 +1,5 @@
 import type { HostView } from '../compile/play.ts';
-import { specError, type Place, type Problem } from '../spec/problem.ts';
+import { specError, type Place, type Problem } from '../model/problem.ts';
 import { didYouMean } from '../spec/suggest.ts';
 import { parseAddress } from '../targets/address.ts';
 import type { Inventory } from './inventory/index.ts';

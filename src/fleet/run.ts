@@ -1,6 +1,6 @@
 import type { Playbook } from '../compile/play.ts';
 import { loadPlaybook } from '../compile/playbook.ts';
-import type { Mode } from '../execute/events.ts';
+import type { Mode } from '../model/events.ts';
 import { publishWarnings, withFleet } from './fleet.ts';
 import type { PlaybookOptions } from './options.ts';
 import { runPlay, type PlaybookRun } from './play.ts';

@@ -3,7 +3,7 @@ import { createKeyring } from '../spec/encrypted/keyring.ts';
 import { classify, type KeyOptions } from '../spec/encrypted/sealed.ts';
 import { valueNode } from '../spec/node-value.ts';
 import type { Node, ScalarNode } from '../spec/node.ts';
-import { specError, SpecError } from '../spec/problem.ts';
+import { specError, SpecError } from '../model/problem.ts';
 import { toJson } from '../spec/value.ts';
 import { parseYaml } from '../spec/yaml.ts';
 

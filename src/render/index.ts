@@ -6,7 +6,7 @@ import type { Frame, Include, Scope } from './frame.ts';
 import { metered } from './limits.ts';
 import { freeNames, type Reference } from './references.ts';
 import { capture } from './run.ts';
-import type { ShellText } from './shell-text.ts';
+import type { ShellText } from '../model/shell-text.ts';
 import { assembleShell } from './shell/assemble.ts';
 import { parseExpression, parseTemplate } from './syntax/parse.ts';
 import { OPENING } from './syntax/tokens.ts';

@@ -1,4 +1,4 @@
-import type { Task } from '../compile/task.ts';
+import type { Task } from '../model/task.ts';
 import { jsonLine } from './json.ts';
 import { safeLine } from './safe-text.ts';
 import type { Paint } from './style.ts';

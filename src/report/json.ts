@@ -1,5 +1,5 @@
-import type { Subscriber } from '../execute/events.ts';
-import type { Place, Problem } from '../spec/problem.ts';
+import type { Subscriber } from '../model/events.ts';
+import type { Place, Problem } from '../model/problem.ts';
 import { safeJson } from './safe-text.ts';
 
 export function jsonReporter(write: (text: string) => void): Subscriber {

@@ -1,5 +1,5 @@
-import type { Mode, Subscriber } from '../execute/events.ts';
-import { placeText } from '../spec/problem.ts';
+import type { Mode, Subscriber } from '../model/events.ts';
+import { placeText } from '../model/problem.ts';
 import { recordRun, type HostRecord, type RunRecord, type StepRecord } from './record.ts';
 import { safeMarkup } from './safe-text.ts';
 import { hasFailed } from './text/details.ts';

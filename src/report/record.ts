@@ -1,4 +1,4 @@
-import type { HostSummary, Mode, RunEvent, Subscriber } from '../execute/events.ts';
+import type { HostSummary, Mode, RunEvent, Subscriber } from '../model/events.ts';
 import { Clip } from './clip.ts';
 import { outputLines } from './safe-text.ts';
 import { hasFailed, type StepEnd } from './text/details.ts';

@@ -1,4 +1,4 @@
-import type { HostStatus, Mode, StepInfo, StepStatus } from '../execute/events.ts';
+import type { HostStatus, Mode, StepInfo, StepStatus } from '../model/events.ts';
 import { safeLine } from './safe-text.ts';
 import type { Tone } from './style.ts';
 

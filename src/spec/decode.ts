@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { checkLimit, limits } from './limits.ts';
-import { specError, type Place, type SpecError } from './problem.ts';
+import { specError, type Place, type SpecError } from '../model/problem.ts';
 
 const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
 const READ_FAILURES: Readonly<Record<string, string>> = {

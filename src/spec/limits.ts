@@ -1,4 +1,4 @@
-import { specError, type Place } from './problem.ts';
+import { specError, type Place } from '../model/problem.ts';
 
 /** Far above real use. They turn a runaway input into a quick, clear refusal. */
 export const limits = {

@@ -1,5 +1,5 @@
 import type { Node } from './node.ts';
-import type { Place } from './problem.ts';
+import type { Place } from '../model/problem.ts';
 import { isList, isMap, type Value } from './value.ts';
 
 /** What a node holds, without places or tags. Nothing is rendered. */

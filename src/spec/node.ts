@@ -1,4 +1,4 @@
-import type { Place } from './problem.ts';
+import type { Place } from '../model/problem.ts';
 import type { Spelled } from './value.ts';
 
 /** A YAML or JSON document with every node's position. Aliases and `<<` are already resolved. */

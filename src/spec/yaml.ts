@@ -1,5 +1,5 @@
 import type { Node } from './node.ts';
-import type { Problem } from './problem.ts';
+import type { Problem } from '../model/problem.ts';
 import { readEvents } from './yaml/events.ts';
 import { buildTree } from './yaml/tree.ts';
 

@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net';
-import { specError } from '../spec/problem.ts';
+import { specError } from '../model/problem.ts';
 
 export interface Address {
   readonly user?: string;

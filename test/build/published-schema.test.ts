@@ -3,7 +3,7 @@ import { CORE_SCHEMA, load, mergeTag } from 'js-yaml';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { publishedSchemas } from '../../src/build/generate-schemas.ts';
-import { findSpecs } from '../../src/compile/lint/find-specs.ts';
+import { findSpecs } from '../../src/lint/find-specs.ts';
 import { builtInKinds } from '../../src/kinds/index.ts';
 import { assert, checkout, suite } from '../support/index.ts';
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { splitWords } from '../../src/cli/complete/words.ts';
-import { root } from '../../src/cli/routes.ts';
+import { root } from '../../src/cli/routes/index.ts';
 import { listedOptions } from '../../src/cli/syntax/options.ts';
 import { parse } from '../../src/cli/syntax/parse.ts';
 import { pathText, type Route } from '../../src/cli/syntax/route.ts';

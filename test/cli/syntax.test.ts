@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
-import { root } from '../../src/cli/routes.ts';
+import { root } from '../../src/cli/routes/index.ts';
 import { optionsBelow, acceptedOptions } from '../../src/cli/syntax/options.ts';
 import { parse } from '../../src/cli/syntax/parse.ts';
 import { pathText, type Route } from '../../src/cli/syntax/route.ts';
 import { scan } from '../../src/cli/syntax/scan.ts';
-import { SpecError } from '../../src/spec/problem.ts';
+import { SpecError } from '../../src/model/problem.ts';
 import { assert, checkout, jsonLines, suite, urk } from '../support/index.ts';
 
 const test = suite('command-line syntax');

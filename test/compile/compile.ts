@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import { loadPlaybook } from '../../src/compile/playbook.ts';
-import { SpecError } from '../../src/spec/problem.ts';
+import { SpecError } from '../../src/model/problem.ts';
 import { Secrets } from '../../src/spec/secrets.ts';
 import { parseYaml } from '../../src/spec/yaml.ts';
 import { assert, tempDir } from '../support/index.ts';

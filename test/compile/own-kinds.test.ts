@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { required, text } from '../../src/kinds/fields.ts';
-import { defineKind } from '../../src/kinds/kind.ts';
+import { required, text } from '../../src/kinds/fields/index.ts';
+import { defineKind } from '../../src/kinds/fields/kind.ts';
 import { assert, run, suite, tempDir } from '../support/index.ts';
 import { errors, hashes, labels, names, set, steps } from './compile.ts';
 

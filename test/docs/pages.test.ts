@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { root } from '../../src/cli/routes.ts';
+import { root } from '../../src/cli/routes/index.ts';
 import { parse } from '../../src/cli/syntax/parse.ts';
 import { scan } from '../../src/cli/syntax/scan.ts';
 import { assert, checkout, jsonLines, run, suite, tempDir, urk } from '../support/index.ts';

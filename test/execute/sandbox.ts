@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { RunEvent } from '../../src/execute/events.ts';
+import type { RunEvent } from '../../src/model/events.ts';
 import type { PlaybookOptions } from '../../src/fleet/options.ts';
 import { runPlaybook } from '../../src/fleet/run.ts';
 import { tempDir } from '../support/index.ts';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { RunEvent, Subscriber } from '../../src/execute/events.ts';
+import type { RunEvent, Subscriber } from '../../src/model/events.ts';
 import { runPlaybook } from '../../src/fleet/run.ts';
 import { startRelay, type TestHost } from '../hosts/index.ts';
 import { spawnUrk } from '../support/index.ts';

@@ -1,4 +1,4 @@
-import type { RunEvent } from '../../src/execute/events.ts';
+import type { RunEvent } from '../../src/model/events.ts';
 import type { Listing, TraceLine } from './inside.ts';
 import type { Fault, FaultKind } from './plan.ts';
 import { hooked, hooks } from './site.ts';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { RunEvent } from '../../src/execute/events.ts';
+import type { RunEvent } from '../../src/model/events.ts';
 import { eventually } from '../support/index.ts';
 import { startApply, transcript, type Apply, type Progress } from './apply.ts';
 import { checkCommands, checkEnding, checkFinalState, checkWholeFiles, type Attempt } from './invariants.ts';

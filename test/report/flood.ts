@@ -1,5 +1,5 @@
 // Feeds every reporter 256 MiB of one step's output. Run it with a small heap; it prints how each report ended.
-import type { EventBody } from '../../src/execute/events.ts';
+import type { EventBody } from '../../src/model/events.ts';
 import { htmlReporter } from '../../src/report/html/page.ts';
 import { junitReporter } from '../../src/report/junit.ts';
 import { liveProgress, terminalReporter } from '../../src/report/live/live.ts';

@@ -1,4 +1,4 @@
-import { lint } from '../compile/lint/lint.ts';
+import { lint } from '../lint/lint.ts';
 import { assert, suite } from '../support/index.ts';
 
 const test = suite('limits');

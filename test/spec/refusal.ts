@@ -1,4 +1,4 @@
-import { SpecError } from '../../src/spec/problem.ts';
+import { SpecError } from '../../src/model/problem.ts';
 
 /** The first problem of the `SpecError` that `action` must throw. */
 export function refusal(action) {

@@ -3,7 +3,7 @@ import { dump } from 'js-yaml';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { child, nodeValue, valueNode } from '../../src/spec/node-value.ts';
-import { SpecError } from '../../src/spec/problem.ts';
+import { SpecError } from '../../src/model/problem.ts';
 import { Spelled, toJson } from '../../src/spec/value.ts';
 import { parseYaml } from '../../src/spec/yaml.ts';
 import { refusal } from './refusal.ts';

@@ -1,5 +1,5 @@
 import type { Playbook } from '../../compile/play.ts';
-import type { Task } from '../../compile/task.ts';
+import type { Task } from '../../model/task.ts';
 import { Secrets } from '../../spec/secrets.ts';
 import { specOf } from '../syntax/playbook-route.ts';
 import type { Call, Completion } from '../syntax/route.ts';

@@ -1,7 +1,7 @@
 import type { ParamInfo } from '../../compile/play.ts';
 import { loadPlaybook } from '../../compile/playbook.ts';
 import { safeLine } from '../../report/safe-text.ts';
-import { SpecError } from '../../spec/problem.ts';
+import { SpecError } from '../../model/problem.ts';
 import type { Section } from './sections.ts';
 
 /** Help must come even for a playbook that does not load. */

@@ -5,7 +5,7 @@ import { formatProblems } from '../../report/problems/text.ts';
 import { readBytes } from '../../spec/decode.ts';
 import { createKeyring } from '../../spec/encrypted/keyring.ts';
 import type { KeyOptions } from '../../spec/encrypted/sealed.ts';
-import { SpecError, specError } from '../../spec/problem.ts';
+import { SpecError, specError } from '../../model/problem.ts';
 import type { Prompt } from '../../targets/prompt.ts';
 import { terminalPrompt } from '../session/prompt.ts';
 import { stderr, wantsColor } from '../session/streams.ts';

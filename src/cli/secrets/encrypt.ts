@@ -1,7 +1,7 @@
 import { readBytes } from '../../spec/decode.ts';
 import { createKeyring } from '../../spec/encrypted/keyring.ts';
 import { classify, type KeyOptions } from '../../spec/encrypted/sealed.ts';
-import { specError } from '../../spec/problem.ts';
+import { specError } from '../../model/problem.ts';
 import { terminalPrompt } from '../session/prompt.ts';
 import { checkValues, replaceFile, say } from './file.ts';
 import { chooseReaders, type ReaderOptions } from './readers.ts';

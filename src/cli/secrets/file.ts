@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { safeText } from '../../report/safe-text.ts';
 import { decodeText } from '../../spec/decode.ts';
 import { classify, type Content } from '../../spec/encrypted/sealed.ts';
-import { specError } from '../../spec/problem.ts';
+import { specError } from '../../model/problem.ts';
 import { parseYaml } from '../../spec/yaml.ts';
 import { stderr } from '../session/streams.ts';
 

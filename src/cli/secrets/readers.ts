@@ -4,7 +4,7 @@ import { readText } from '../../spec/decode.ts';
 import { defaultIdentityFile, keyLines } from '../../spec/encrypted/age-keys.ts';
 import { encryptAge, generateIdentity, identityToRecipient, isRecipient } from '../../spec/encrypted/age.ts';
 import type { Keyring } from '../../spec/encrypted/keyring.ts';
-import { specError } from '../../spec/problem.ts';
+import { specError } from '../../model/problem.ts';
 import type { Prompt } from '../../targets/prompt.ts';
 import { usageError } from '../syntax/usage-error.ts';
 import { say } from './file.ts';

@@ -1,4 +1,4 @@
-import type { Subscriber } from '../../execute/events.ts';
+import type { Subscriber } from '../../model/events.ts';
 import { jsonReporter } from '../../report/json.ts';
 import { painter } from '../../report/style.ts';
 import type { TextOptions } from '../../report/text/details.ts';

@@ -1,7 +1,7 @@
 import { jsonLine, problemRecord } from '../../report/json.ts';
 import { formatProblems } from '../../report/problems/text.ts';
 import { safeText } from '../../report/safe-text.ts';
-import { SpecError, type Problem } from '../../spec/problem.ts';
+import { SpecError, type Problem } from '../../model/problem.ts';
 import { HostError } from '../../targets/target.ts';
 import type { Call } from '../syntax/route.ts';
 import { stderr, stdout, wantsColor } from './streams.ts';

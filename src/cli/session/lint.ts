@@ -1,4 +1,4 @@
-import { lintPaths, type LintResult } from '../../compile/lint/index.ts';
+import { lintPaths, type LintResult } from '../../lint/index.ts';
 import type { LintInputOptions } from '../../fleet/lint-inputs.ts';
 import { jsonLine, problemRecord } from '../../report/json.ts';
 import { problemsAsGithub } from '../../report/problems/github.ts';

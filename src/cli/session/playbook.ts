@@ -1,5 +1,5 @@
 import { loadPlaybook } from '../../compile/playbook.ts';
-import type { Mode } from '../../execute/events.ts';
+import type { Mode } from '../../model/events.ts';
 import { runPlaybook } from '../../fleet/run.ts';
 import type { Prompt } from '../../targets/prompt.ts';
 import type { Call } from '../syntax/route.ts';

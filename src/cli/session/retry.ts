@@ -1,4 +1,4 @@
-import type { HostStatus, HostSummary } from '../../execute/events.ts';
+import type { HostStatus, HostSummary } from '../../model/events.ts';
 import { pathText, type Call, type OptionUse } from '../syntax/route.ts';
 import { shellWord } from './shell-word.ts';
 

@@ -1,4 +1,4 @@
-import type { Subscriber } from '../../execute/events.ts';
+import type { Subscriber } from '../../model/events.ts';
 import type { FleetOptions, PlaybookOptions } from '../../fleet/options.ts';
 import { safeLine } from '../../report/safe-text.ts';
 import { painter } from '../../report/style.ts';

@@ -1,4 +1,4 @@
-import { quote } from '../../render/quote.ts';
+import { quote } from '../../model/quote.ts';
 import { safeLine } from '../../report/safe-text.ts';
 
 /** One word of a command that the user may paste: quoted only where needed, and with no raw control character. */

@@ -1,4 +1,4 @@
-import { SpecError } from '../../spec/problem.ts';
+import { SpecError } from '../../model/problem.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import { acceptedOptions, optionsBelow } from './options.ts';
 import { pathText, type Call, type Option, type OptionUse, type Route } from './route.ts';

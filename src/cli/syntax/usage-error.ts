@@ -1,4 +1,4 @@
-import { specError, type SpecError } from '../../spec/problem.ts';
+import { specError, type SpecError } from '../../model/problem.ts';
 
 export function usageError(message: string, suggestion?: string): SpecError {
   return specError('usage', message, undefined, suggestion);

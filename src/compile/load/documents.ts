@@ -1,6 +1,6 @@
-import type { Kind } from '../../kinds/kind.ts';
+import type { Kind } from '../../kinds/fields/kind.ts';
 import type { MapNode, Node } from '../../spec/node.ts';
-import type { Place } from '../../spec/problem.ts';
+import type { Place } from '../../model/problem.ts';
 
 /** What is read once for all hosts: the structure of a file, with nothing rendered. */
 export interface Template {

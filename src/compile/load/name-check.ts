@@ -1,5 +1,5 @@
 import { child } from '../../spec/node-value.ts';
-import type { Place } from '../../spec/problem.ts';
+import type { Place } from '../../model/problem.ts';
 import { stepOptionNames } from '../schema/keys.ts';
 import { hostFields } from '../scope/hosts.ts';
 import { loopVariable } from '../tasks/loop.ts';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { defineKind, type Field, type Kind } from '../../kinds/kind.ts';
+import { defineKind, type Field, type Kind } from '../../kinds/fields/kind.ts';
 import { child, valueNode } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
-import { specError } from '../../spec/problem.ts';
+import { specError } from '../../model/problem.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import type { Value } from '../../spec/value.ts';
 import { validateDocument } from '../schema/validate.ts';

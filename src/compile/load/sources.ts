@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type { Include } from '../../render/index.ts';
 import { readText } from '../../spec/decode.ts';
 import type { Node, ScalarNode } from '../../spec/node.ts';
-import { specError, type Place } from '../../spec/problem.ts';
+import { specError, type Place } from '../../model/problem.ts';
 import { parseYaml } from '../../spec/yaml.ts';
 import type { Problems } from '../problems.ts';
 

@@ -1,8 +1,8 @@
 import { builtInKinds } from '../../kinds/index.ts';
-import type { Kind } from '../../kinds/kind.ts';
+import type { Kind } from '../../kinds/fields/kind.ts';
 import { child } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
-import { specError, type Place } from '../../spec/problem.ts';
+import { specError, type Place } from '../../model/problem.ts';
 import type { Problems } from '../problems.ts';
 import { validateDocument } from '../schema/validate.ts';
 import type { Template } from './documents.ts';

@@ -1,7 +1,7 @@
-import type { Kind } from '../../kinds/kind.ts';
+import type { Kind } from '../../kinds/fields/kind.ts';
 import { references, RenderError, type Include, type Reference } from '../../render/index.ts';
 import type { Node, ScalarNode } from '../../spec/node.ts';
-import { specError, type Place } from '../../spec/problem.ts';
+import { specError, type Place } from '../../model/problem.ts';
 import type { Nodes } from './documents.ts';
 import { scalarsOf, templateOf, writtenText } from './nodes.ts';
 import type { Sources } from './sources.ts';

@@ -1,7 +1,7 @@
 import type { Reference } from '../../render/index.ts';
-import type { Place } from '../../spec/problem.ts';
+import type { Place } from '../../model/problem.ts';
 import { didYouMean } from '../../spec/suggest.ts';
-import { factNames } from '../facts.ts';
+import { factNames } from '../../model/facts.ts';
 import type { Problems } from '../problems.ts';
 import { resultFields } from '../scope/results.ts';
 import type { Template } from './documents.ts';

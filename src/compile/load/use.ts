@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { hasTemplate } from '../../render/index.ts';
 import { child } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
-import { specError } from '../../spec/problem.ts';
+import { specError } from '../../model/problem.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import type { Problems } from '../problems.ts';
 import { stockDirectory, stockNames } from '../stock.ts';

@@ -1,9 +1,9 @@
-import { placeText, type Problem } from '../../spec/problem.ts';
+import { placeText, type Problem } from '../../model/problem.ts';
 import { hideDerived } from '../redact.ts';
 import type { Declaration } from '../steps/footprint.ts';
 import { canonicalJson } from '../steps/hash.ts';
-import type { Claim } from '../task.ts';
-import { foldersAbove } from './identity.ts';
+import type { Claim } from '../../model/task.ts';
+import { foldersAbove } from '../../model/identity.ts';
 
 /** One identity's declarations. Each attribute keeps its first value, so a new one is compared with few others. */
 interface Thing {

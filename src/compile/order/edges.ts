@@ -1,5 +1,5 @@
-import type { Place } from '../../spec/problem.ts';
-import type { Edge } from '../task.ts';
+import type { Place } from '../../model/problem.ts';
+import type { Edge } from '../../model/task.ts';
 import type { BuiltTask } from '../tasks/build.ts';
 
 /** `task` comes after `first`. Both are indexes in written order. */

@@ -1,12 +1,12 @@
 import { didYouMean } from '../../spec/suggest.ts';
 import type { Compilation } from '../scope/scope.ts';
-import type { Task } from '../task.ts';
+import type { Task } from '../../model/task.ts';
 import type { BuiltTask } from '../tasks/build.ts';
 import type { Layout, PlannedTask } from '../tasks/expand.ts';
 import type { Link } from '../tasks/frame.ts';
 import { encodeName, joinNames } from '../tasks/names.ts';
 import type { Constraint } from './edges.ts';
-import { isIdentity, normaliseIdentity } from './identity.ts';
+import { isIdentity, normaliseIdentity } from '../../model/identity.ts';
 
 interface Target {
   readonly tasks: readonly PlannedTask[];

@@ -1,8 +1,8 @@
-import type { Problem } from '../../spec/problem.ts';
+import type { Problem } from '../../model/problem.ts';
 import { maskText } from '../redact.ts';
 import { conditionText } from '../scope/conditions.ts';
 import type { Compilation } from '../scope/scope.ts';
-import type { Edge, Task } from '../task.ts';
+import type { Edge, Task } from '../../model/task.ts';
 import type { BuiltTask } from '../tasks/build.ts';
 import type { Layout } from '../tasks/expand.ts';
 import { inferredEdges, resultEdges, type Constraint } from './edges.ts';

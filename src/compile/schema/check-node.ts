@@ -1,7 +1,7 @@
-import type { JsonSchema } from '../../kinds/kind.ts';
+import type { JsonSchema } from '../../kinds/fields/kind.ts';
 import { child, nodeValue } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
-import type { Place, Problem } from '../../spec/problem.ts';
+import type { Place, Problem } from '../../model/problem.ts';
 import { toJson } from '../../spec/value.ts';
 import { schemaErrors } from './validator.ts';
 import { violations, type Violation } from './violations.ts';

@@ -1,4 +1,4 @@
-import type { JsonSchema, Kind } from '../../kinds/kind.ts';
+import type { JsonSchema, Kind } from '../../kinds/fields/kind.ts';
 import { asWritten, closedMap } from './parts.ts';
 
 const schemas = new WeakMap<Kind, JsonSchema>();

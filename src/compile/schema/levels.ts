@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../kinds/kind.ts';
+import type { JsonSchema } from '../../kinds/fields/kind.ts';
 import { asWritten, closedMap, identifier, matching, oneOrList, text, type Properties } from './parts.ts';
 
 // The keys of each level of a spec. Each level is validated by itself, so tasks, steps and parameters are left open here.

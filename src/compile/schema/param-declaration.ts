@@ -1,6 +1,6 @@
 import { child, stringOf } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
-import type { Place, Problem } from '../../spec/problem.ts';
+import type { Place, Problem } from '../../model/problem.ts';
 import { checkNode, schemaProblem } from './check-node.ts';
 import { nestedKeywords, paramSchemas } from './param-keywords.ts';
 import { paramSchema } from './param-schema.ts';

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../kinds/kind.ts';
+import type { JsonSchema } from '../../kinds/fields/kind.ts';
 import { formats } from './formats.ts';
 import { closedMap, oneOrList, text, type Properties } from './parts.ts';
 

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../kinds/kind.ts';
+import type { JsonSchema } from '../../kinds/fields/kind.ts';
 import { child, nodeValue } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
 import { isList, isMap, scalarText, toJson, type Json, type Value } from '../../spec/value.ts';

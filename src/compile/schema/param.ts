@@ -1,6 +1,6 @@
 import { child, nodeValue } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
-import { SpecError } from '../../spec/problem.ts';
+import { SpecError } from '../../model/problem.ts';
 import { isList, isMap, scalarText, toJson, type Json, type Value } from '../../spec/value.ts';
 import { parseYaml } from '../../spec/yaml.ts';
 import { plainValue } from '../../spec/yaml/scalar.ts';

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../kinds/kind.ts';
+import type { JsonSchema } from '../../kinds/fields/kind.ts';
 import type { Json } from '../../spec/value.ts';
 
 export type Properties = Readonly<Record<string, JsonSchema>>;

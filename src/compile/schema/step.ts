@@ -1,8 +1,8 @@
 import { builtInKinds } from '../../kinds/index.ts';
-import type { Kind } from '../../kinds/kind.ts';
+import type { Kind } from '../../kinds/fields/kind.ts';
 import { child, nodeValue, stringOf } from '../../spec/node-value.ts';
 import type { MapNode, Node } from '../../spec/node.ts';
-import type { Place, Problem } from '../../spec/problem.ts';
+import type { Place, Problem } from '../../model/problem.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import { scalarText } from '../../spec/value.ts';
 import { quoted } from '../../spec/yaml/syntax-error.ts';

@@ -1,7 +1,7 @@
-import type { Kind } from '../../kinds/kind.ts';
+import type { Kind } from '../../kinds/fields/kind.ts';
 import { child } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
-import type { Problem } from '../../spec/problem.ts';
+import type { Problem } from '../../model/problem.ts';
 import { checkNode, keyPlace, schemaProblem } from './check-node.ts';
 import { fileHabits, stepHabits, type Habits } from './habits.ts';
 import { playbookKeys, stepListKeys, stepOptionNames, taskKeys } from './keys.ts';

@@ -1,6 +1,6 @@
 import type { Ajv, ErrorObject, Options } from 'ajv';
 import { createRequire } from 'node:module';
-import type { JsonSchema } from '../../kinds/kind.ts';
+import type { JsonSchema } from '../../kinds/fields/kind.ts';
 import type { Json } from '../../spec/value.ts';
 import { formats } from './formats.ts';
 import { precompiled, type Validator } from './precompiled.ts';

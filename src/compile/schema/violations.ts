@@ -1,5 +1,5 @@
 import type { ErrorObject } from 'ajv';
-import type { JsonSchema } from '../../kinds/kind.ts';
+import type { JsonSchema } from '../../kinds/fields/kind.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import type { Json } from '../../spec/value.ts';
 import { isSchema, isStandIn, listOf } from './parts.ts';

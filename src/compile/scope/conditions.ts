@@ -1,7 +1,7 @@
 import { evaluateCondition } from '../../render/index.ts';
 import { nodeValue } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
-import { specError } from '../../spec/problem.ts';
+import { specError } from '../../model/problem.ts';
 import { scalarText, Spelled } from '../../spec/value.ts';
 import { itemsOf } from '../load/nodes.ts';
 import { rendering } from './rendering.ts';

@@ -1,8 +1,8 @@
 import { literalShell, renderShell, renderText, renderValue, type Scope as LookUp } from '../../render/index.ts';
-import type { ShellText } from '../../render/shell-text.ts';
+import type { ShellText } from '../../model/shell-text.ts';
 import { nodeValue } from '../../spec/node-value.ts';
 import type { Node, ScalarNode } from '../../spec/node.ts';
-import { specError, type Place } from '../../spec/problem.ts';
+import { specError, type Place } from '../../model/problem.ts';
 import { isList, scalarText, type Value } from '../../spec/value.ts';
 import type { Entries } from '../load/documents.ts';
 import { isConstant, keyNode, templateOf } from '../load/nodes.ts';

@@ -1,6 +1,6 @@
-import { specError } from '../../spec/problem.ts';
+import { specError } from '../../model/problem.ts';
 import { fromJson, LazyMap, type Json, type Value, type ValueMap } from '../../spec/value.ts';
-import type { Facts } from '../facts.ts';
+import type { Facts } from '../../model/facts.ts';
 import type { HostView } from '../play.ts';
 import { OMIT } from './omit.ts';
 import { useResult } from './results.ts';

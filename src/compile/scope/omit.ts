@@ -1,4 +1,4 @@
-import { specError, type Place } from '../../spec/problem.ts';
+import { specError, type Place } from '../../model/problem.ts';
 
 /** The value of `omit`. No data can hold it by chance, and changing its case leaves it as it is. */
 export const OMIT = `__${Math.random() * 2 ** 53}_${Math.random() * 2 ** 53}__`;

@@ -1,7 +1,7 @@
 import type { Input } from '../../spec/input.ts';
 import { child } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
-import { SpecError, type Place, type Problem } from '../../spec/problem.ts';
+import { SpecError, type Place, type Problem } from '../../model/problem.ts';
 import { isList, isMap, type Value } from '../../spec/value.ts';
 import type { Entries, Nodes } from '../load/documents.ts';
 import { isTrue } from '../load/nodes.ts';

@@ -1,5 +1,5 @@
 import { RenderError, type Reference, type Scope as LookUp } from '../../render/index.ts';
-import { SpecError, specError } from '../../spec/problem.ts';
+import { SpecError, specError } from '../../model/problem.ts';
 import { isMap, LazyMap, type Value } from '../../spec/value.ts';
 import { writtenText } from '../load/nodes.ts';
 import { placeIn, referencesOf, type Text } from '../load/texts.ts';

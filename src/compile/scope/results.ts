@@ -1,8 +1,8 @@
-import type { Place, Problem } from '../../spec/problem.ts';
+import type { Place, Problem } from '../../model/problem.ts';
 import type { Value } from '../../spec/value.ts';
 import type { WrittenStep } from '../load/documents.ts';
 import type { EarlierResult } from '../play.ts';
-import type { Register, Result } from '../task.ts';
+import type { Register, Result } from '../../model/task.ts';
 import type { Compilation } from './scope.ts';
 import { UNKNOWN } from './trace.ts';
 

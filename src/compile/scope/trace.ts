@@ -1,4 +1,4 @@
-import { SpecError, specError, type Place, type Problem } from '../../spec/problem.ts';
+import { SpecError, specError, type Place, type Problem } from '../../model/problem.ts';
 import type { ResultName } from './results.ts';
 
 /** Thrown for what is not known yet: a fact before connecting, a result, or under lint a parameter with no value. */

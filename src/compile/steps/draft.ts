@@ -1,14 +1,14 @@
-import { FieldError, type Kind, type WorkContext } from '../../kinds/kind.ts';
-import { SpecError } from '../../spec/problem.ts';
+import { FieldError, type Kind, type WorkContext } from '../../kinds/fields/kind.ts';
+import { SpecError } from '../../model/problem.ts';
 import type { Nodes, WrittenStep } from '../load/documents.ts';
 import { writtenText } from '../load/nodes.ts';
 import { valueOf } from '../scope/evaluate.ts';
 import { bindParams, supplyFrom } from '../scope/params.ts';
 import { innerScope, type Scope } from '../scope/scope.ts';
-import type { Command, Nature, Rerun } from '../task.ts';
+import type { Command, Nature, Rerun } from '../../model/task.ts';
 import type { PlannedTask } from '../tasks/expand.ts';
 import { definingScope } from '../tasks/instance.ts';
-import type { Work } from '../work.ts';
+import type { Work } from '../../model/work.ts';
 import { fieldProblem, isFixed, readFields, type Reading } from './fields.ts';
 import { footprintOf, refuseEmptyRoot, type Footprint } from './footprint.ts';
 import { fieldMeanings, type Meaning } from './hash.ts';

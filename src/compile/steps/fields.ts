@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { FieldError, type Field, type FieldInput, type Kind } from '../../kinds/kind.ts';
+import { FieldError, type Field, type FieldInput, type Kind } from '../../kinds/fields/kind.ts';
 import type { Node } from '../../spec/node.ts';
-import { specError, type SpecError, type Place, type Problem } from '../../spec/problem.ts';
+import { specError, type SpecError, type Place, type Problem } from '../../model/problem.ts';
 import { scalarText, type Value } from '../../spec/value.ts';
 import type { Nodes } from '../load/documents.ts';
 import { isConstant, scalarsOf, writtenText } from '../load/nodes.ts';

@@ -1,10 +1,10 @@
-import { FieldError, type Kind } from '../../kinds/kind.ts';
-import type { Place } from '../../spec/problem.ts';
+import { FieldError, type Kind } from '../../kinds/fields/kind.ts';
+import type { Place } from '../../model/problem.ts';
 import type { WrittenStep } from '../load/documents.ts';
 import { keyNode, writtenText } from '../load/nodes.ts';
-import { foldersAbove } from '../order/identity.ts';
+import { foldersAbove } from '../../model/identity.ts';
 import { valueOf } from '../scope/evaluate.ts';
-import type { Claim, Rerun } from '../task.ts';
+import type { Claim, Rerun } from '../../model/task.ts';
 import type { Body } from './draft.ts';
 import type { Options } from './options.ts';
 

@@ -1,4 +1,4 @@
-import type { Kind } from '../../kinds/kind.ts';
+import type { Kind } from '../../kinds/fields/kind.ts';
 import { sha256 } from '../../spec/digest.ts';
 import { Spelled, type Json } from '../../spec/value.ts';
 import type { Phase } from '../load/documents.ts';

@@ -1,4 +1,4 @@
-import type { Field, FieldInput, Kind } from '../../kinds/kind.ts';
+import type { Field, FieldInput, Kind } from '../../kinds/fields/kind.ts';
 import { literalShell } from '../../render/index.ts';
 import { nodeValue } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';

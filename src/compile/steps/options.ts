@@ -11,15 +11,15 @@ import {
   refine,
   shellText,
   text,
-} from '../../kinds/fields.ts';
-import { FieldError, type Fields } from '../../kinds/kind.ts';
-import { shellAction } from '../../kinds/shared/user-shell.ts';
-import type { ShellText } from '../../render/shell-text.ts';
-import { specError } from '../../spec/problem.ts';
+} from '../../kinds/fields/index.ts';
+import { FieldError, type Fields } from '../../kinds/fields/kind.ts';
+import { shellAction } from '../../kinds/commands/user-shell.ts';
+import type { ShellText } from '../../model/shell-text.ts';
+import { specError } from '../../model/problem.ts';
 import type { WrittenStep } from '../load/documents.ts';
 import { itemsOf } from '../load/nodes.ts';
 import type { Scope, Scoped } from '../scope/scope.ts';
-import type { Command, Nature, Rerun } from '../task.ts';
+import type { Command, Nature, Rerun } from '../../model/task.ts';
 import type { Frame } from '../tasks/frame.ts';
 import { readFields, type Reading } from './fields.ts';
 

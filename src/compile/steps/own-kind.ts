@@ -1,9 +1,9 @@
-import { oneLine, refine, required, shellText, text, unhashed } from '../../kinds/fields.ts';
-import { defineKind, type Field, type Kind } from '../../kinds/kind.ts';
-import { shellAction } from '../../kinds/shared/user-shell.ts';
+import { oneLine, refine, required, shellText, text, unhashed } from '../../kinds/fields/index.ts';
+import { defineKind, type Field, type Kind } from '../../kinds/fields/kind.ts';
+import { shellAction } from '../../kinds/commands/user-shell.ts';
 import { hasTemplate } from '../../render/index.ts';
 import { isMap, scalarText, type ValueMap } from '../../spec/value.ts';
-import { isIdentity, normaliseIdentity } from '../order/identity.ts';
+import { isIdentity, normaliseIdentity } from '../../model/identity.ts';
 import { canonicalJson } from './hash.ts';
 
 const params: Field<ValueMap> = {

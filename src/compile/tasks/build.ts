@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { checkLimit } from '../../spec/limits.ts';
-import { SpecError } from '../../spec/problem.ts';
+import { SpecError } from '../../model/problem.ts';
 import type { Phase, WrittenStep } from '../load/documents.ts';
 import { withMaskedErrors } from '../redact.ts';
 import { newRegister, type ResultName } from '../scope/results.ts';
@@ -8,7 +8,7 @@ import type { Unhashed } from '../steps/draft.ts';
 import type { Footprint } from '../steps/footprint.ts';
 import { newHasher } from '../steps/hash.ts';
 import { readStep, type Turn } from '../steps/step.ts';
-import type { Command, Deferred, Step, Task } from '../task.ts';
+import type { Command, Deferred, Step, Task } from '../../model/task.ts';
 import type { PlannedTask } from './expand.ts';
 
 /** A task with its steps compiled, before it has a place in the order. */

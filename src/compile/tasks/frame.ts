@@ -1,4 +1,4 @@
-import type { Place } from '../../spec/problem.ts';
+import type { Place } from '../../model/problem.ts';
 import type { WrittenTask } from '../load/documents.ts';
 import { itemsOf } from '../load/nodes.ts';
 import { textsOf } from '../scope/evaluate.ts';

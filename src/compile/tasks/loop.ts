@@ -1,6 +1,6 @@
 import { checkLimit } from '../../spec/limits.ts';
 import type { Node } from '../../spec/node.ts';
-import { specError } from '../../spec/problem.ts';
+import { specError } from '../../model/problem.ts';
 import { isList, isMap, LazyMap, scalarText, type Value } from '../../spec/value.ts';
 import type { Nodes } from '../load/documents.ts';
 import { isConstant, writtenText } from '../load/nodes.ts';

@@ -1,5 +1,5 @@
 import { sha256 } from '../../spec/digest.ts';
-import { specError, type Place } from '../../spec/problem.ts';
+import { specError, type Place } from '../../model/problem.ts';
 
 // A task's name is a folder on the host and the key of its cache, so none of this may ever change.
 

@@ -1,4 +1,4 @@
-import type { Place } from '../../spec/problem.ts';
+import type { Place } from '../../model/problem.ts';
 import { allHold } from '../scope/conditions.ts';
 import { textsOf } from '../scope/evaluate.ts';
 import { tooEarlyForResults } from '../scope/results.ts';

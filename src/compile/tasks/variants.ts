@@ -1,5 +1,5 @@
 import type { Node } from '../../spec/node.ts';
-import type { Place } from '../../spec/problem.ts';
+import type { Place } from '../../model/problem.ts';
 import type { WrittenTask } from '../load/documents.ts';
 import { holdsSecret } from '../redact.ts';
 import { isFalse, testWhen } from '../scope/conditions.ts';

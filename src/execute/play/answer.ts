@@ -1,5 +1,5 @@
-import type { Command, Deferred } from '../../compile/task.ts';
-import { placeText, SpecError } from '../../spec/problem.ts';
+import type { Command, Deferred } from '../../model/task.ts';
+import { placeText, SpecError } from '../../model/problem.ts';
 import { cachedCommands, type Entry, type TaskEntry } from '../program/entries.ts';
 import { protocolError } from '../runner/frames.ts';
 import { isGuarded } from '../stored.ts';

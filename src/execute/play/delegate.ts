@@ -1,8 +1,8 @@
-import type { Command, Result } from '../../compile/task.ts';
-import { sh } from '../../render/quote.ts';
-import { SpecError } from '../../spec/problem.ts';
+import type { Command, Result } from '../../model/task.ts';
+import { sh } from '../../model/quote.ts';
+import { SpecError } from '../../model/problem.ts';
 import { HostError } from '../../targets/target.ts';
-import type { EventBody } from '../events.ts';
+import type { EventBody } from '../../model/events.ts';
 import { printfFormat } from '../program/bytes.ts';
 import type { Entry } from '../program/entries.ts';
 import type { Exchange } from './state.ts';

@@ -1,6 +1,6 @@
-import type { Command } from '../../compile/task.ts';
+import type { Command } from '../../model/task.ts';
 import type { Secrets } from '../../spec/secrets.ts';
-import type { Reason } from '../events.ts';
+import type { Reason } from '../../model/events.ts';
 import { cachedCommands, type Entry, type TaskEntry } from '../program/entries.ts';
 import { storedLabel, type StoredStep, type StoredTask } from '../stored.ts';
 

@@ -1,7 +1,7 @@
-import type { Task } from '../../compile/task.ts';
-import { sh } from '../../render/quote.ts';
+import type { Task } from '../../model/task.ts';
+import { sh } from '../../model/quote.ts';
 import { HostError } from '../../targets/target.ts';
-import type { Publish } from '../events.ts';
+import type { Publish } from '../../model/events.ts';
 import type { Outcome, RunOptions } from '../host.ts';
 import { maskedPublish } from '../masked.ts';
 import { Entries, isCommand, rolesOf } from '../program/entries.ts';

@@ -1,4 +1,4 @@
-import type { Command, Result } from '../../compile/task.ts';
+import type { Command, Result } from '../../model/task.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import type { RunOptions } from '../host.ts';
 import { isCommand, type Entries, type Entry, type TaskEntry } from '../program/entries.ts';

@@ -1,5 +1,5 @@
-import type { Command, Result } from '../../compile/task.ts';
-import type { StepStatus } from '../events.ts';
+import type { Command, Result } from '../../model/task.ts';
+import type { StepStatus } from '../../model/events.ts';
 import type { Entry } from '../program/entries.ts';
 import { firstWord, protocolError } from '../runner/frames.ts';
 import type { Runner } from '../runner/runner.ts';

@@ -1,6 +1,6 @@
-import { sh } from '../../render/quote.ts';
+import { sh } from '../../model/quote.ts';
 import type { Secrets } from '../../spec/secrets.ts';
-import type { Publish, Reason, StepInfo, StepStatus } from '../events.ts';
+import type { Publish, Reason, StepInfo, StepStatus } from '../../model/events.ts';
 import { printfFormat } from '../program/bytes.ts';
 import type { Entry, TaskEntry } from '../program/entries.ts';
 import { noCounts } from './counts.ts';

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import type { Command } from '../../compile/task.ts';
-import type { Content, Payload } from '../../compile/work.ts';
+import type { Command } from '../../model/task.ts';
+import type { Content, Payload } from '../../model/work.ts';
 import { heldContent } from '../program/bytes.ts';
 import type { Entry } from '../program/entries.ts';
 import { protocolError } from '../runner/frames.ts';

@@ -1,4 +1,4 @@
-import type { Command, Step, Task } from '../../compile/task.ts';
+import type { Command, Step, Task } from '../../model/task.ts';
 
 export type Hook = 'pre' | 'post' | 'on_failure';
 

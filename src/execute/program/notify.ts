@@ -1,5 +1,5 @@
-import type { Claim } from '../../compile/task.ts';
-import { sh } from '../../render/quote.ts';
+import type { Claim } from '../../model/task.ts';
+import { sh } from '../../model/quote.ts';
 import { cachedCommands, isCommand, type Entry, type TaskEntry } from './entries.ts';
 
 /** Works out which other tasks a step's change makes run again: those that watch it, or declare the same thing. */

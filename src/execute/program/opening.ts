@@ -1,4 +1,4 @@
-import { sh } from '../../render/quote.ts';
+import { sh } from '../../model/quote.ts';
 import type { RunOptions } from '../host.ts';
 import type { TaskEntry } from './entries.ts';
 

@@ -1,5 +1,5 @@
-import type { Command } from '../../compile/task.ts';
-import { sh } from '../../render/quote.ts';
+import type { Command } from '../../model/task.ts';
+import { sh } from '../../model/quote.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import { isGuarded, isSticky, markerNote } from '../stored.ts';
 import { cachedCommands, isCommand, type Entry, type TaskEntry } from './entries.ts';

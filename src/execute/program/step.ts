@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import type { Command } from '../../compile/task.ts';
-import { quote, sh } from '../../render/quote.ts';
+import type { Command } from '../../model/task.ts';
+import { quote, sh } from '../../model/quote.ts';
 import { isGuarded } from '../stored.ts';
 import type { Entry } from './entries.ts';
 import { isolatedLibraries } from './libraries.ts';

@@ -1,5 +1,5 @@
-import type { Observation, Observer } from '../../compile/work.ts';
-import { sh } from '../../render/quote.ts';
+import type { Observation, Observer } from '../../model/work.ts';
+import { sh } from '../../model/quote.ts';
 
 /** Keeps each call well below the limit on arguments. */
 const MOST_KEY_BYTES = 100_000;

@@ -1,4 +1,4 @@
-import type { Library } from '../../compile/work.ts';
+import type { Library } from '../../model/work.ts';
 import act from '../shell/act.sh';
 import check from '../shell/check.sh';
 import content from '../shell/content.sh';

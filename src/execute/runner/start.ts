@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { quote, sh } from '../../render/quote.ts';
+import { quote, sh } from '../../model/quote.ts';
 import { HostError, type Connection } from '../../targets/target.ts';
 import { readFacts, type Login, type Survey } from '../facts.ts';
 import type { HostOptions } from '../host.ts';

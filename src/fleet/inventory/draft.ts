@@ -2,7 +2,7 @@ import type { Input } from '../../spec/input.ts';
 import { checkLimit } from '../../spec/limits.ts';
 import type { Node } from '../../spec/node.ts';
 import { valueNode } from '../../spec/node-value.ts';
-import { specError, type Place, type Problem } from '../../spec/problem.ts';
+import { specError, type Place, type Problem } from '../../model/problem.ts';
 import { scalarText } from '../../spec/value.ts';
 
 /** What the sources have said so far, before groups are arranged and values merged. */

@@ -1,5 +1,5 @@
 import { checkLimit } from '../../spec/limits.ts';
-import type { Place } from '../../spec/problem.ts';
+import type { Place } from '../../model/problem.ts';
 import { parsePort } from '../../targets/address.ts';
 import { inventoryError } from './draft.ts';
 

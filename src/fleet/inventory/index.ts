@@ -1,5 +1,5 @@
 import type { Input, Inputs } from '../../spec/input.ts';
-import { SpecError, type Problem } from '../../spec/problem.ts';
+import { SpecError, type Problem } from '../../model/problem.ts';
 import { createDraft, inventoryWarning, type Draft } from './draft.ts';
 import { arrangeGroups, type Hierarchy } from './hierarchy.ts';
 import { matchPattern, unmatchedTerms } from './pattern.ts';

@@ -1,4 +1,4 @@
-import type { Place } from '../../spec/problem.ts';
+import type { Place } from '../../model/problem.ts';
 import { inventoryError } from './draft.ts';
 
 interface Word {

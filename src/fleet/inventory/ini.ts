@@ -1,5 +1,5 @@
 import { valueNode } from '../../spec/node-value.ts';
-import type { Place } from '../../spec/problem.ts';
+import type { Place } from '../../model/problem.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import {
   addGroup,

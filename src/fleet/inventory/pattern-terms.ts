@@ -1,6 +1,6 @@
 import { isIPv6 } from 'node:net';
 import { readText } from '../../spec/decode.ts';
-import { specError } from '../../spec/problem.ts';
+import { specError } from '../../model/problem.ts';
 
 /** Splits a pattern at its commas and colons, but not inside an address or brackets. `@file` gives a term a line. */
 export function patternTerms(pattern: string): string[] {

@@ -1,4 +1,4 @@
-import { specError } from '../../spec/problem.ts';
+import { specError } from '../../model/problem.ts';
 import { patternTerms } from './pattern-terms.ts';
 
 /** What a pattern is matched against. `groups` has `all`. */

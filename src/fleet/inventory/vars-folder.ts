@@ -1,6 +1,6 @@
 import { extname, join, resolve } from 'node:path';
 import type { Input, Inputs } from '../../spec/input.ts';
-import type { Problem } from '../../spec/problem.ts';
+import type { Problem } from '../../model/problem.ts';
 import { inventoryWarning, originAt } from './draft.ts';
 import { entriesOf } from './entries.ts';
 import { isFolder, namesInFolder } from './folder.ts';

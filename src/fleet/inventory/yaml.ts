@@ -1,6 +1,6 @@
 import type { MapNode, Node } from '../../spec/node.ts';
 import { child, stringOf } from '../../spec/node-value.ts';
-import type { Place } from '../../spec/problem.ts';
+import type { Place } from '../../model/problem.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import { addGroup, addHost, inventoryError, setVar, type Draft, type DraftHost } from './draft.ts';
 import { entriesOf } from './entries.ts';

@@ -1,10 +1,10 @@
-import type { Claim } from '../../compile/task.ts';
-import type { Library, Work } from '../../compile/work.ts';
-import { sh } from '../../render/quote.ts';
+import type { Claim } from '../../model/task.ts';
+import type { Library, Work } from '../../model/work.ts';
+import { sh } from '../../model/quote.ts';
 import { readText } from '../../spec/decode.ts';
-import { absolutePath, flag, list, oneLine, refine, required, text, withFallback } from '../fields.ts';
-import { defineKind, FieldError, type Field, type Kind } from '../kind.ts';
-import { exactlyOne, stateField, type State } from '../shared/path-fields.ts';
+import { absolutePath, flag, list, oneLine, refine, required, text, withFallback } from '../fields/index.ts';
+import { defineKind, FieldError, type Field, type Kind } from '../fields/kind.ts';
+import { exactlyOne, stateField, type State } from '../fields/path-fields.ts';
 import { accountsLibrary, observeEntry, ownName } from './accounts.ts';
 import source from './authorized-key.sh';
 import { checkKeyOptions, parsePublicKeys, type PublicKey } from './public-key.ts';

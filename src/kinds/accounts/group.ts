@@ -1,8 +1,8 @@
-import type { Library, Work } from '../../compile/work.ts';
-import { sh } from '../../render/quote.ts';
-import { flag, required, withFallback } from '../fields.ts';
-import { defineKind, type Kind } from '../kind.ts';
-import { stateField, type State } from '../shared/path-fields.ts';
+import type { Library, Work } from '../../model/work.ts';
+import { sh } from '../../model/quote.ts';
+import { flag, required, withFallback } from '../fields/index.ts';
+import { defineKind, type Kind } from '../fields/kind.ts';
+import { stateField, type State } from '../fields/path-fields.ts';
 import { accountId, accountsLibrary, observeEntry, ownName } from './accounts.ts';
 import source from './group.sh';
 

@@ -1,4 +1,4 @@
-import { FieldError } from '../kind.ts';
+import { FieldError } from '../fields/kind.ts';
 
 export interface PublicKey {
   readonly options: string | undefined;

@@ -1,9 +1,19 @@
-import type { Claim } from '../../compile/task.ts';
-import type { Library, Work } from '../../compile/work.ts';
-import { sh } from '../../render/quote.ts';
-import { absolutePath, accountName, flag, list, oneLine, refine, required, textBlob, withFallback } from '../fields.ts';
-import { defineKind, FieldError, type Kind } from '../kind.ts';
-import { stateField, type State } from '../shared/path-fields.ts';
+import type { Claim } from '../../model/task.ts';
+import type { Library, Work } from '../../model/work.ts';
+import { sh } from '../../model/quote.ts';
+import {
+  absolutePath,
+  accountName,
+  flag,
+  list,
+  oneLine,
+  refine,
+  required,
+  textBlob,
+  withFallback,
+} from '../fields/index.ts';
+import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
+import { stateField, type State } from '../fields/path-fields.ts';
 import { accountId, observeEntry, ownName } from './accounts.ts';
 import { groupLibrary } from './group.ts';
 import tools from './user-tools.sh';

@@ -1,6 +1,6 @@
 import { closeSync, createReadStream, openSync, readFileSync, readSync, statSync, type Stats } from 'node:fs';
 import { newHash, sha256 } from '../../spec/digest.ts';
-import { FieldError, type Blob, type FieldInput } from '../kind.ts';
+import { FieldError, type Blob, type FieldInput } from './kind.ts';
 import { refine, whenGiven, type OptionalField } from './field.ts';
 import { text } from './scalars.ts';
 

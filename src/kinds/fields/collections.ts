@@ -1,5 +1,5 @@
 import { isList, isMap, type Json, type Value } from '../../spec/value.ts';
-import type { FieldInput } from '../kind.ts';
+import type { FieldInput } from './kind.ts';
 import { expected, whenGiven, type OptionalField } from './field.ts';
 
 /** A list of plain values, described by `item`. A single value counts as a list of one. */

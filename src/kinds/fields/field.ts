@@ -1,5 +1,5 @@
 import { isList, isMap, scalarText, type Json, type Value } from '../../spec/value.ts';
-import { FieldError, type Field, type FieldInput, type JsonSchema } from '../kind.ts';
+import { FieldError, type Field, type FieldInput, type JsonSchema } from './kind.ts';
 
 /** Undefined when it is not written. */
 export type OptionalField<T> = Field<T | undefined> & { read(input: FieldInput): T };

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { FieldError } from '../kind.ts';
+import { FieldError } from './kind.ts';
 import { expected, refine, type OptionalField } from './field.ts';
 import { oneLine } from './scalars.ts';
 

@@ -1,6 +1,6 @@
 import { didYouMean } from '../../spec/suggest.ts';
 import { scalarText, Spelled, type Value } from '../../spec/value.ts';
-import { FieldError } from '../kind.ts';
+import { FieldError } from './kind.ts';
 import { expected, refine, valueField, type OptionalField } from './field.ts';
 
 const SECONDS_PER_UNIT: Readonly<Record<string, number>> = { ms: 0.001, s: 1, m: 60, h: 3600, d: 86_400 };

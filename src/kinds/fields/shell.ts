@@ -1,5 +1,5 @@
-import type { ShellText } from '../../render/shell-text.ts';
-import { FieldError, type FieldInput } from '../kind.ts';
+import type { ShellText } from '../../model/shell-text.ts';
+import { FieldError, type FieldInput } from './kind.ts';
 import { whenGiven, type OptionalField } from './field.ts';
 
 /** A user's shell, in which values stay text. */

@@ -1,9 +1,9 @@
-import type { Claim } from '../../compile/task.ts';
-import type { Library, Observer, Work } from '../../compile/work.ts';
-import { sh } from '../../render/quote.ts';
-import { choice, flag, list, oneLine, refine, required, withFallback } from '../fields.ts';
+import type { Claim } from '../../model/task.ts';
+import type { Library, Observer, Work } from '../../model/work.ts';
+import { sh } from '../../model/quote.ts';
+import { choice, flag, list, oneLine, refine, required, withFallback } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
-import { defineKind, FieldError, type Kind } from '../kind.ts';
+import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
 import { lockTimeout, managerLibrary, packageName } from './manager.ts';
 import source from './package.sh';
 

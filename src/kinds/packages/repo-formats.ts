@@ -1,6 +1,6 @@
-import { textBlob } from '../fields.ts';
-import type { Blob } from '../kind.ts';
-import type { State } from '../shared/path-fields.ts';
+import { textBlob } from '../fields/index.ts';
+import type { Blob } from '../fields/kind.ts';
+import type { State } from '../fields/path-fields.ts';
 
 export interface Repo {
   readonly name: string;

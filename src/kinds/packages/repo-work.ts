@@ -1,10 +1,10 @@
-import type { Library, Work } from '../../compile/work.ts';
-import { sh } from '../../render/quote.ts';
-import { FieldError, type WorkContext } from '../kind.ts';
-import { editWork } from '../shared/edit-work.ts';
-import { writeLibrary } from '../shared/libraries.ts';
-import { atMostOne } from '../shared/path-fields.ts';
-import { downloadCommand, requestLibrary } from '../shared/request.ts';
+import type { Library, Work } from '../../model/work.ts';
+import { sh } from '../../model/quote.ts';
+import { FieldError, type WorkContext } from '../fields/kind.ts';
+import { editWork } from '../files/edit-work.ts';
+import { writeLibrary } from '../files/core/libraries.ts';
+import { atMostOne } from '../fields/path-fields.ts';
+import { downloadCommand, requestLibrary } from '../network/request.ts';
 import { managerLibrary } from './manager.ts';
 import { apkLines, aptSource, dnfRepo, hasKey, type Repo } from './repo-formats.ts';
 import source from './repo.sh';

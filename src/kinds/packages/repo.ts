@@ -1,9 +1,9 @@
-import type { Claim } from '../../compile/task.ts';
-import { flag, inlineContent, list, localFile, oneLine, refine, required, withFallback } from '../fields.ts';
+import type { Claim } from '../../model/task.ts';
+import { flag, inlineContent, list, localFile, oneLine, refine, required, withFallback } from '../fields/index.ts';
 import { expected, type OptionalField } from '../fields/field.ts';
-import { defineKind, type Advice, type Kind } from '../kind.ts';
-import { stateField } from '../shared/path-fields.ts';
-import { checksum, httpUrl, withoutCredentials } from '../shared/request-fields.ts';
+import { defineKind, type Advice, type Kind } from '../fields/kind.ts';
+import { stateField } from '../fields/path-fields.ts';
+import { checksum, httpUrl, withoutCredentials } from '../network/request-fields.ts';
 import type { Repo } from './repo-formats.ts';
 import { repoWork } from './repo-work.ts';
 

@@ -1,6 +1,6 @@
-import type { Library } from '../../compile/work.ts';
-import { duration, unhashed, withFallback } from '../fields.ts';
-import { defineKind, type Kind } from '../kind.ts';
+import type { Library } from '../../model/work.ts';
+import { duration, unhashed, withFallback } from '../fields/index.ts';
+import { defineKind, type Kind } from '../fields/kind.ts';
 import source from './reboot.sh';
 
 const rebootLibrary: Library = { name: 'reboot', source };

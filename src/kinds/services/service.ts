@@ -1,7 +1,7 @@
-import type { Observer, Work } from '../../compile/work.ts';
-import { sh } from '../../render/quote.ts';
-import { choice, flag, required } from '../fields.ts';
-import { defineKind, FieldError, type Kind } from '../kind.ts';
+import type { Observer, Work } from '../../model/work.ts';
+import { sh } from '../../model/quote.ts';
+import { choice, flag, required } from '../fields/index.ts';
+import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
 import { serviceLibrary, serviceName, serviceNeeds } from './unit.ts';
 
 interface Service {

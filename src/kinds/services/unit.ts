@@ -1,7 +1,7 @@
-import type { Library } from '../../compile/work.ts';
-import { oneLine, refine, type OptionalField } from '../fields.ts';
+import type { Library } from '../../model/work.ts';
+import { oneLine, refine, type OptionalField } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
-import { FieldError } from '../kind.ts';
+import { FieldError } from '../fields/kind.ts';
 import initScripts from './init-scripts.sh';
 import service from './service.sh';
 import systemd from './systemd.sh';

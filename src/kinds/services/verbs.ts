@@ -1,6 +1,6 @@
-import { sh } from '../../render/quote.ts';
-import { list, required } from '../fields.ts';
-import { defineKind, type Kind } from '../kind.ts';
+import { sh } from '../../model/quote.ts';
+import { list, required } from '../fields/index.ts';
+import { defineKind, type Kind } from '../fields/kind.ts';
 import { serviceLibrary, serviceName, serviceNeeds } from './unit.ts';
 
 export const start: Kind = verb(

@@ -1,5 +1,5 @@
 import { expected } from '../fields/field.ts';
-import { FieldError } from '../kind.ts';
+import { FieldError } from '../fields/kind.ts';
 
 interface Column {
   readonly name: string;

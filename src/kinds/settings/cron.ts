@@ -1,12 +1,12 @@
-import type { Claim } from '../../compile/task.ts';
-import type { Library, Observer, Work } from '../../compile/work.ts';
-import { sh } from '../../render/quote.ts';
-import type { ShellText } from '../../render/shell-text.ts';
+import type { Claim } from '../../model/task.ts';
+import type { Library, Observer, Work } from '../../model/work.ts';
+import { sh } from '../../model/quote.ts';
+import type { ShellText } from '../../model/shell-text.ts';
 import { ownName } from '../accounts/accounts.ts';
-import { oneLine, refine, required, shellText } from '../fields.ts';
+import { oneLine, refine, required, shellText } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
-import { defineKind, FieldError, type Kind } from '../kind.ts';
-import { stateField, type State } from '../shared/path-fields.ts';
+import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
+import { stateField, type State } from '../fields/path-fields.ts';
 import { parseSchedule } from './cron-schedule.ts';
 import source from './cron.sh';
 

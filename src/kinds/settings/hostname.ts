@@ -1,9 +1,9 @@
-import type { Library } from '../../compile/work.ts';
-import { sh } from '../../render/quote.ts';
-import { oneLine, refine, required } from '../fields.ts';
+import type { Library } from '../../model/work.ts';
+import { sh } from '../../model/quote.ts';
+import { oneLine, refine, required } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
-import { defineKind, type Kind } from '../kind.ts';
-import { writeLibrary } from '../shared/libraries.ts';
+import { defineKind, type Kind } from '../fields/kind.ts';
+import { writeLibrary } from '../files/core/libraries.ts';
 import source from './hostname.sh';
 
 const hostnameLibrary: Library = { name: 'hostname', source, needs: [writeLibrary] };

@@ -1,12 +1,12 @@
-import type { Claim } from '../../compile/task.ts';
-import type { Library, Observer, Work } from '../../compile/work.ts';
-import { sh } from '../../render/quote.ts';
-import { absolutePath, choice, integer, list, oneLine, refine, required, withFallback } from '../fields.ts';
+import type { Claim } from '../../model/task.ts';
+import type { Library, Observer, Work } from '../../model/work.ts';
+import { sh } from '../../model/quote.ts';
+import { absolutePath, choice, integer, list, oneLine, refine, required, withFallback } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
-import { defineKind, FieldError, type Kind } from '../kind.ts';
-import { editClaim, editWork } from '../shared/edit-work.ts';
-import { writeLibrary } from '../shared/libraries.ts';
-import { parsePattern } from '../shared/pattern.ts';
+import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
+import { editClaim, editWork } from '../files/edit-work.ts';
+import { writeLibrary } from '../files/core/libraries.ts';
+import { parsePattern } from '../fields/pattern.ts';
 import { literalPattern } from './literal.ts';
 import source from './mount.sh';
 

@@ -3,7 +3,7 @@ import { bare, defined, Fragment, isDict, isList, truthy, Undefined, type Datum 
 import { fail } from '../error.ts';
 import { fixed, float, integer, isFloat, isNumeric, numberOf, wholeOf } from '../numbers.ts';
 import { textOf } from '../print.ts';
-import { quote } from '../quote.ts';
+import { quote } from '../../model/quote.ts';
 import { takes, takesUndefined, type Builtins } from './builtin.ts';
 
 const DECIMAL = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i;

@@ -1,5 +1,5 @@
 import { nodeValue } from '../../spec/node-value.ts';
-import { SpecError } from '../../spec/problem.ts';
+import { SpecError } from '../../model/problem.ts';
 import { Spelled } from '../../spec/value.ts';
 import { parseYaml } from '../../spec/yaml.ts';
 import { defined, isDict, isList, type Datum } from '../datum.ts';

@@ -1,8 +1,8 @@
 import { defined, isDict, isList, kindOf, type Piece } from '../datum.ts';
 import { Fault, located } from '../error.ts';
 import { textOf } from '../print.ts';
-import { quote } from '../quote.ts';
-import type { ShellText } from '../shell-text.ts';
+import { quote } from '../../model/quote.ts';
+import type { ShellText } from '../../model/shell-text.ts';
 import { scanCommands } from './commands.ts';
 import { HOLE, isHarmless, refuse, type Cursor, type Slot } from './cursor.ts';
 

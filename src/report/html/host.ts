@@ -1,4 +1,4 @@
-import { placeText } from '../../spec/problem.ts';
+import { placeText } from '../../model/problem.ts';
 import type { HostRecord, StepRecord } from '../record.ts';
 import { diffLines, hasFailed, isNotable } from '../text/details.ts';
 import { countsText, durationText, stepTitle } from '../words.ts';

@@ -1,4 +1,4 @@
-import type { StepStatus } from '../../execute/events.ts';
+import type { StepStatus } from '../../model/events.ts';
 import type { RunRecord } from '../record.ts';
 import { markup, type Markup } from './markup.ts';
 import { anchor, taskOutcome, tasksOf, type TaskRecord } from './tasks.ts';

@@ -1,4 +1,4 @@
-import type { Subscriber } from '../../execute/events.ts';
+import type { Subscriber } from '../../model/events.ts';
 import { recordRun, type RunRecord } from '../record.ts';
 import { durationText, HOST_STATUSES, plural, runTitle } from '../words.ts';
 import { hostSection } from './host.ts';

@@ -1,4 +1,4 @@
-import type { StepStatus } from '../../execute/events.ts';
+import type { StepStatus } from '../../model/events.ts';
 import type { HostRecord, StepRecord } from '../record.ts';
 
 export interface TaskRecord {

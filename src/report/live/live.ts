@@ -1,4 +1,4 @@
-import type { RunEvent, Subscriber } from '../../execute/events.ts';
+import type { RunEvent, Subscriber } from '../../model/events.ts';
 import type { Paint } from '../style.ts';
 import { linesText, type TextOptions } from '../text/details.ts';
 import { summaryLines } from '../text/summary.ts';

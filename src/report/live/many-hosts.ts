@@ -1,5 +1,5 @@
-import type { RunEvent, Subscriber } from '../../execute/events.ts';
-import { placeText } from '../../spec/problem.ts';
+import type { RunEvent, Subscriber } from '../../model/events.ts';
+import { placeText } from '../../model/problem.ts';
 import { safeLine } from '../safe-text.ts';
 import type { Paint } from '../style.ts';
 import {

@@ -1,4 +1,4 @@
-import type { RunEvent, Subscriber } from '../../execute/events.ts';
+import type { RunEvent, Subscriber } from '../../model/events.ts';
 import { outputLines, safeLine } from '../safe-text.ts';
 import {
   detailLines,

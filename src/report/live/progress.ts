@@ -1,4 +1,4 @@
-import type { HostStatus, RunEvent } from '../../execute/events.ts';
+import type { HostStatus, RunEvent } from '../../model/events.ts';
 import { safeLine } from '../safe-text.ts';
 import { runTitle, stepTitle } from '../words.ts';
 

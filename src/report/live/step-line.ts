@@ -1,4 +1,4 @@
-import type { StepStatus } from '../../execute/events.ts';
+import type { StepStatus } from '../../model/events.ts';
 import { safeLine } from '../safe-text.ts';
 import type { Paint } from '../style.ts';
 import type { StepEnd } from '../text/details.ts';

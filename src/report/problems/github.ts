@@ -1,4 +1,4 @@
-import { placeText, type Problem } from '../../spec/problem.ts';
+import { placeText, type Problem } from '../../model/problem.ts';
 
 /** Workflow commands, which GitHub Actions shows as annotations on the lines of a pull request. */
 export function problemsAsGithub(problems: readonly Problem[]): string {

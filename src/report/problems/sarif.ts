@@ -1,7 +1,7 @@
 import { isAbsolute, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { ruleSummaries } from '../../compile/lint/rules.ts';
-import type { Place, Problem } from '../../spec/problem.ts';
+import { ruleSummaries } from '../../lint/rules.ts';
+import type { Place, Problem } from '../../model/problem.ts';
 import { safeJson } from '../safe-text.ts';
 
 /** A SARIF 2.1.0 log, as code scanning services read it. */

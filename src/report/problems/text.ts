@@ -1,4 +1,4 @@
-import { placeText, type Place, type Problem } from '../../spec/problem.ts';
+import { placeText, type Place, type Problem } from '../../model/problem.ts';
 import { safeLine, safeText } from '../safe-text.ts';
 import { painter, type Paint, type Tone } from '../style.ts';
 import { textWidth } from '../width.ts';

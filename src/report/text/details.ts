@@ -1,5 +1,5 @@
-import type { RunEvent } from '../../execute/events.ts';
-import { placeText } from '../../spec/problem.ts';
+import type { RunEvent } from '../../model/events.ts';
+import { placeText } from '../../model/problem.ts';
 import { outputLines, safeLine, safeText } from '../safe-text.ts';
 import type { Paint, Tone } from '../style.ts';
 

@@ -1,5 +1,5 @@
 import { createHash, type Hash } from 'node:crypto';
-import type { RunEvent, Subscriber } from '../../execute/events.ts';
+import type { RunEvent, Subscriber } from '../../model/events.ts';
 import { Clip } from '../clip.ts';
 import { outputLines, safeLine } from '../safe-text.ts';
 import { hostsText } from '../words.ts';

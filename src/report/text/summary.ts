@@ -1,4 +1,4 @@
-import type { HostSummary, RunEvent } from '../../execute/events.ts';
+import type { HostSummary, RunEvent } from '../../model/events.ts';
 import { outputLines } from '../safe-text.ts';
 import type { Paint } from '../style.ts';
 import { countsText, durationText, HOST_STATUSES, hostsText, plural, STATUS_TONES } from '../words.ts';

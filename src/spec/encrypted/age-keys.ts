@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { decodeText, readBytes } from '../decode.ts';
-import { specError, type Place } from '../problem.ts';
+import { specError, type Place } from '../../model/problem.ts';
 import { typedPasswords } from './passwords.ts';
 import { classify, type Content, type KeyOptions, type Opened } from './sealed.ts';
 

@@ -1,6 +1,6 @@
 import { createCipheriv, hkdfSync, randomBytes } from 'node:crypto';
 import { armor, Decrypter, Encrypter, generateIdentity, identityToRecipient, type Identity } from 'age-encryption';
-import { specError, type Place, type SpecError } from '../problem.ts';
+import { specError, type Place, type SpecError } from '../../model/problem.ts';
 import type { Content, Opened } from './sealed.ts';
 
 // Import this file lazily: the library takes long to load.

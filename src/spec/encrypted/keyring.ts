@@ -1,4 +1,4 @@
-import type { Place } from '../problem.ts';
+import type { Place } from '../../model/problem.ts';
 import { ageKeys, type AgeKeys } from './age-keys.ts';
 import type { Content, KeyOptions, Opened } from './sealed.ts';
 import { vaultKeys, type VaultKeys } from './vault-keys.ts';

@@ -4,7 +4,7 @@ import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { decodeText, readBytes } from '../decode.ts';
-import { specError, type Place, type SpecError } from '../problem.ts';
+import { specError, type Place, type SpecError } from '../../model/problem.ts';
 import { typedPasswords } from './passwords.ts';
 import type { KeyOptions, Opened } from './sealed.ts';
 import { decryptVault, encryptVault, parseVault, type Vault } from './vault.ts';

@@ -1,6 +1,6 @@
 import { createCipheriv, createHmac, pbkdf2, randomBytes, timingSafeEqual } from 'node:crypto';
 import { promisify } from 'node:util';
-import { specError, type Place } from '../problem.ts';
+import { specError, type Place } from '../../model/problem.ts';
 
 /** Ansible Vault 1.1, and 1.2, which adds a label to the header. */
 export interface Vault {

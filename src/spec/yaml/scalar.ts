@@ -1,6 +1,6 @@
 import { getScalarValue, SCALAR_STYLE, type ScalarEvent } from 'js-yaml';
 import type { ScalarNode } from '../node.ts';
-import { specError, type Place } from '../problem.ts';
+import { specError, type Place } from '../../model/problem.ts';
 import { Spelled } from '../value.ts';
 import type { Source } from './source.ts';
 

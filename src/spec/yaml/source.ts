@@ -1,4 +1,4 @@
-import type { Place } from '../problem.ts';
+import type { Place } from '../../model/problem.ts';
 
 /** The text that the parser sees, and the way from an offset in it to a place in the file. */
 export interface Source {

@@ -1,4 +1,4 @@
-import { specError, type Place, type SpecError } from '../problem.ts';
+import { specError, type Place, type SpecError } from '../../model/problem.ts';
 import type { Source } from './source.ts';
 
 /** Spaces that word processors and web pages put in, and that YAML takes for letters. */

@@ -1,5 +1,5 @@
 import { SCALAR_STYLE, type ScalarEvent } from 'js-yaml';
-import type { Problem } from '../problem.ts';
+import type { Problem } from '../../model/problem.ts';
 import type { Source } from './source.ts';
 import { isJson, jsonCommentError, ODD_SPACE, oddSpaceError, quotingAdvice } from './syntax-error.ts';
 

@@ -9,7 +9,7 @@ import {
 } from 'js-yaml';
 import { checkLimit } from '../limits.ts';
 import type { MapNode, Node } from '../node.ts';
-import { SpecError, specError, type Place, type Problem } from '../problem.ts';
+import { SpecError, specError, type Place, type Problem } from '../../model/problem.ts';
 import { scalarText } from '../value.ts';
 import { scalarNode } from './scalar.ts';
 import type { Source } from './source.ts';

@@ -1,4 +1,4 @@
-import { specError } from '../../spec/problem.ts';
+import { specError } from '../../model/problem.ts';
 import { parseAddress } from '../address.ts';
 import type { SshConfig } from './config/index.ts';
 import { loginName, type Settings } from './config/settings.ts';

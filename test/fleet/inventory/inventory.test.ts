@@ -8,7 +8,7 @@ import { readIni } from '../../../src/fleet/inventory/ini.ts';
 import { patternTerms } from '../../../src/fleet/inventory/pattern-terms.ts';
 import { createValuesReader } from '../../../src/fleet/values.ts';
 import { nodeValue } from '../../../src/spec/node-value.ts';
-import { SpecError } from '../../../src/spec/problem.ts';
+import { SpecError } from '../../../src/model/problem.ts';
 import { scalarText } from '../../../src/spec/value.ts';
 import { assert, suite, tempDir } from '../../support/index.ts';
 import { mustRun } from '../../support/process.ts';

@@ -1,4 +1,4 @@
-import type { Kind } from '../../../src/kinds/kind.ts';
+import type { Kind } from '../../../src/kinds/fields/kind.ts';
 import { assert, suite } from '../../support/index.ts';
 import type { Common } from './case.ts';
 import { requireExit } from './lifecycle.ts';

@@ -1,4 +1,4 @@
-import { specError } from '../../../spec/problem.ts';
+import { specError } from '../../../model/problem.ts';
 import { keywords } from './keywords.ts';
 import { parseLine, splitArguments, type Directive } from './parse.ts';
 

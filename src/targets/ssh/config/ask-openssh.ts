@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { specError } from '../../../spec/problem.ts';
+import { specError } from '../../../model/problem.ts';
 import { environmentWithoutSecrets } from '../../environment.ts';
 import { printable } from '../failure.ts';
 import { createThrottle } from '../throttle.ts';

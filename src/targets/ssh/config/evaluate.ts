@@ -1,4 +1,4 @@
-import { specError } from '../../../spec/problem.ts';
+import { specError } from '../../../model/problem.ts';
 import { matchesPatterns, matchesWildcard } from '../patterns.ts';
 import { keywords, plainChoice } from './keywords.ts';
 import type { Directive } from './parse.ts';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { specError } from '../../../spec/problem.ts';
+import { specError } from '../../../model/problem.ts';
 import { didYouMean } from '../../../spec/suggest.ts';
 import { nameFlaw, parsePort } from '../../address.ts';
 import { HostError } from '../../target.ts';

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
-import { specError, type Place } from '../../../spec/problem.ts';
+import { specError, type Place } from '../../../model/problem.ts';
 import { messageOf } from '../failure.ts';
 import { matchesWildcard } from '../patterns.ts';
 import { readSshFile } from '../text-file.ts';

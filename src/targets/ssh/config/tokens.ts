@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { homedir, hostname, userInfo } from 'node:os';
-import { specError } from '../../../spec/problem.ts';
+import { specError } from '../../../model/problem.ts';
 
 export type Tokens = Readonly<Record<string, string>>;
 

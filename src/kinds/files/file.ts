@@ -1,0 +1,68 @@
+import type { Claim } from '../../model/task.ts';
+import { flag, inlineContent, localFile, localTemplate, withFallback } from '../fields/index.ts';
+import { defineKind, type Kind } from '../fields/kind.ts';
+import { fileWork, removeFileWork } from './core/file-work.ts';
+import {
+  accountNeeds,
+  atMostOne,
+  attributeFields,
+  managedPath,
+  requireExactPath,
+  requireFileName,
+  stateField,
+  writeFields,
+} from '../fields/path-fields.ts';
+
+export const file: Kind = defineKind({
+  name: 'file',
+  description: `Keeps a file's content, owner and mode.
+
+The new content is written beside the file and renamed over it, so no reader sees half of it; a file that is a mount point is written in place. Missing parents are made with the mode 0755. With no \`content\`, \`template\` or \`source\`, the file only has to exist.`,
+  example: `- file:
+    path: /etc/example/app.conf
+    content: |
+      workers = 4
+    mode: 0640
+    validate: grep -q workers %s
+- file: { path: /etc/example/old.conf, state: absent }`,
+  fields: {
+    path: managedPath('The file on the host.'),
+    content: inlineContent('Its text.'),
+    template: localTemplate('A local file that is rendered to give its text.'),
+    source: localFile('A local file that is copied as it is.'),
+    ...attributeFields,
+    ...writeFields,
+    overwrite: withFallback(flag('False writes the content only if the file is missing: a starter config.'), true),
+    follow: withFallback(
+      flag('If the path is a symbolic link, write the file that it leads to. False replaces the link.'),
+      true,
+    ),
+    state: stateField('`absent` removes the file, or the link at its path.'),
+  },
+  shorthand: 'path',
+  nature: () => 'resource',
+  label: ({ path, state }) => `file ${path.normal}${state === 'absent' ? ' absent' : ''}`,
+  claims({ path, state, overwrite, content, template, source, owner, group, mode }): Claim[] {
+    if (!path) return [];
+    const identity = `path:${path.normal}`;
+    if (state === 'absent') return [{ identity, whole: { exists: 'no' } }];
+    const digest = overwrite ? (content ?? template ?? source)?.digest : undefined;
+    const given = digest && `sha256 ${digest.slice(0, 16)}`;
+    return [{ identity, whole: { exists: state && 'yes', type: 'file', content: given, owner, group, mode } }];
+  },
+  needs: accountNeeds,
+  meaning({ template, source, ...rest }) {
+    const content = rest.content ?? template ?? source;
+    return content === undefined ? rest : { ...rest, content };
+  },
+  work(fields) {
+    const path = fields.path.normal;
+    atMostOne(fields, ['content', 'template', 'source']);
+    if (fields.state === 'absent') {
+      requireExactPath(fields.path, 'remove');
+      return removeFileWork(path);
+    }
+    requireFileName(fields.path);
+    return fileWork({ ...fields, path, content: fields.content ?? fields.template ?? fields.source });
+  },
+});

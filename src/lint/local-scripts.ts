@@ -1,0 +1,20 @@
+import { hasTemplate } from '../render/index.ts';
+import { child, stringOf } from '../spec/node-value.ts';
+import type { ScalarNode } from '../spec/node.ts';
+import type { Reading } from '../compile/inspect.ts';
+import { besides, Sources } from '../compile/load/sources.ts';
+import { Problems } from '../compile/problems.ts';
+
+/** The files of `script` steps whose path is written out. Compiling reports those that cannot be read. */
+export function localScripts({ steps }: Reading): ScalarNode[] {
+  const sources = new Sources();
+  return steps.flatMap(({ node, kind }) => {
+    const body = kind.name === 'script' ? child(node, 'script') : undefined;
+    const source = child(body, 'source') ?? body;
+    const path = stringOf(source);
+    if (!source || path === undefined || hasTemplate(path)) return [];
+    const text = new Problems().attempt(() => sources.text(besides(source.place.file, path)));
+    // A script is not rendered.
+    return text && !text.value.includes('\0') ? [{ ...text, tag: '!unsafe' }] : [];
+  });
+}

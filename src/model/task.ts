@@ -1,0 +1,109 @@
+import type { Place } from './problem.ts';
+import type { Work } from './work.ts';
+
+export type Nature = 'command' | 'resource' | 'query';
+export type Rerun = 'on_change' | 'on_drift' | 'never' | 'always';
+
+/** One host's tasks arrive at the executor in their final order. */
+export interface Task {
+  /** Dotted; letters, digits and `_.@+=,:%-` only, not starting with `.` or `-`, at most 200 bytes: a folder's name. */
+  readonly name: string;
+  /** The base name of the file that defines it. */
+  readonly source: string;
+  readonly place: Place;
+  readonly tags: readonly string[];
+  readonly steps: readonly Step[];
+  readonly pre: readonly Step[];
+  readonly post: readonly Step[];
+  readonly onFailure: readonly Step[];
+  /** Full task names, with template instances and loops expanded, and identities. */
+  readonly watches: { readonly tasks: readonly string[]; readonly identities: readonly string[] };
+  /** Why it comes after other tasks. */
+  readonly edges: readonly Edge[];
+}
+
+export interface Edge {
+  readonly after: string;
+  readonly type: 'written' | 'result' | 'inferred';
+  readonly reason: string;
+}
+
+export type Step = Command | Deferred;
+
+/** A step with everything rendered. */
+export interface Command {
+  readonly type: 'command';
+  readonly kind: string;
+  readonly nature: Nature;
+  /** One line: the step's `name`, or what its kind says. */
+  readonly label: string;
+  readonly place: Place;
+  /** SHA-256 in hex of what the step means. Unique within its task. */
+  readonly hash: string;
+  readonly rerun: Rerun;
+  readonly work: Work;
+  readonly claims: readonly Claim[];
+  readonly as?: string;
+  readonly cwd?: string;
+  /** Of the file, the task and the step, merged. */
+  readonly env: Readonly<Record<string, string>>;
+  readonly timeoutSeconds?: number;
+  readonly retries: number;
+  readonly delaySeconds: number;
+  readonly okExit: readonly number[];
+  /** Guards: the step is done if the path exists, or if the shell code exits 0. */
+  readonly creates?: string;
+  readonly unless?: string;
+  /** The host that runs it, as written. */
+  readonly delegate?: string;
+  /** A secret went into it, so it shows no diff. */
+  readonly sensitive: boolean;
+  readonly register?: Register;
+}
+
+/** A step that needs a registered result or, before connecting, a fact. */
+export interface Deferred {
+  readonly type: 'deferred';
+  readonly kind: string;
+  /** As far as the known fields tell. */
+  readonly nature: Nature;
+  readonly label: string;
+  readonly place: Place;
+  readonly rerun: Rerun;
+  /** The identities that are known already. */
+  readonly claims: readonly Claim[];
+  /** Present if the step registers a result: says that the result stays unknown. */
+  readonly withhold?: () => void;
+  /**
+   * Called once, at the step's turn: no command if `when` skips it, several for a loop, and undefined if a result
+   * that it needs was withheld. Throws a `SpecError` if the step turns out to be invalid.
+   */
+  resolve(): readonly Command[] | undefined;
+}
+
+export interface Result {
+  readonly stdout: string;
+  readonly stderr: string;
+  readonly exitCode: number;
+}
+
+export interface Register {
+  readonly name: string;
+  readonly secret: boolean;
+  /** Takes the output as it was printed; undefined withholds it, as a plan does for a command that would run. */
+  accept(result: Result | undefined): void;
+}
+
+/** A declaration about one thing on a host. */
+export interface Claim {
+  /** `shape:name`, such as `path:/etc/motd`. */
+  readonly identity: string;
+  /** Set by an edit that owns only a part of the thing, such as one line of a file. */
+  readonly part?: string;
+  /** Two claims to the same identity and part conflict if both give an attribute and differ in it. */
+  readonly attributes?: Readonly<Record<string, string | undefined>>;
+  /** Attributes that bind every claim to the identity, whatever its part: `{ type: 'file', content: 'edited' }`. */
+  readonly whole?: Readonly<Record<string, string | undefined>>;
+  /** For a directory: attributes that bind the `whole` of every path under it. */
+  readonly inside?: Readonly<Record<string, string | undefined>>;
+}

@@ -1,0 +1,148 @@
+import { slow } from '../../support/index.ts';
+import { runLifecycle, runRefusals, settings, type Case, type Refusal } from '../runner/index.ts';
+import { fullBusybox } from '../support/busybox.ts';
+import { key } from '../support/host.ts';
+
+const entry = (name: string, fields: string, file = 'passwd') => `grep ^${name}: /etc/${file} | cut -d: -f${fields}`;
+const addUser = (name: string) => `useradd -m ${name} 2>/dev/null || adduser -D ${name}`;
+const hash = '$6$salt$0123/abc.def';
+
+const cases: Case[] = [
+  {
+    name: 'a group',
+    steps: '- group: { name: crew, gid: 4000 }',
+    state: { [entry('crew', '3', 'group')]: '4000' },
+    tamper: 'sed -i s/:4000:/:4001:/ /etc/group',
+    drift: 'gid 4001, wanted 4000',
+    absent: '- group: { name: crew, state: absent }',
+    gone: { [entry('crew', '1', 'group')]: '' },
+  },
+  {
+    name: 'a user gets a home and a group',
+    steps: '- user: plain',
+    state: { 'stat -c %U:%G /home/plain': 'plain:plain' },
+    tamper: 'rm -r /home/plain',
+    drift: 'the home /home/plain is missing',
+    absent: '- user: { name: plain, state: absent, remove_home: true }',
+    gone: { [entry('plain', '1')]: '', 'test ! -e /home/plain': '' },
+  },
+  {
+    name: 'a system user gets no home and no shell',
+    steps: '- user: { name: daemonic, system: true }',
+    state: {
+      'test ! -e /home/daemonic; test $(id -u daemonic) -lt 1000; id -gn daemonic': 'daemonic',
+      [`${entry('daemonic', '7')} | grep -cE 'nologin|false'`]: '1',
+    },
+  },
+  {
+    name: 'every field of a user',
+    steps: `
+      - group: { name: primary, gid: 4100 }
+      - user:
+          { name: full, uid: 4200, group: primary, comment: "-O'Neil \\\\ $x", home: DIR/a b/full, shell: /bin/sh, password: "${hash}" }`,
+    state: {
+      [entry('full', '3-')]: "4200:4100:-O'Neil \\ $x:DIR/a b/full:/bin/sh",
+      [entry('full', '2', 'shadow')]: hash,
+      'stat -c %u "a b/full"': '4200',
+    },
+    tamper: `sed -i 's|^full:.*|full:x:4201:0:other:DIR/a b/full:/bin/false|' /etc/passwd; chown 4201 "a b/full"
+      echo 'full:$6$other$x' | chpasswd -e`,
+    drift: 'uid 4201, wanted 4200',
+  },
+  {
+    name: 'groups are added to',
+    before: `${addUser('member')}; grep -q ^sudo: /etc/group || addgroup sudo; usermod -aG sudo member || addgroup member sudo`,
+    steps: `
+      - group: app
+      - user: { name: member, groups: [app] }`,
+    state: { 'id -Gn member | xargs -n1 | sort | xargs': 'app member sudo' },
+    tamper: 'gpasswd -d member app || delgroup member app',
+    drift: 'not in the group app',
+  },
+  {
+    name: 'a lock keeps the password',
+    before: `${addUser('barred')}; echo 'barred:${hash}' | chpasswd -e`,
+    steps: '- user: { name: barred, locked: true }',
+    state: { [entry('barred', '2', 'shadow')]: `!${hash}` },
+    tamper: `echo 'barred:${hash}' | chpasswd -e`,
+    drift: 'not locked',
+    absent: '- user: { name: barred, locked: false }',
+    gone: { [entry('barred', '2', 'shadow')]: hash },
+  },
+  {
+    name: 'unlocking never leaves an empty password',
+    before: addUser('bare'),
+    steps: '- user: { name: bare, locked: false }',
+    state: { [entry('bare', '2', 'shadow')]: '*' },
+  },
+  { name: 'an account of the system gets no home', steps: '- user: nobody', unchanged: true },
+  {
+    name: 'keys for a new account',
+    files: { 'team.pub': `\uFEFF# the team\r\n${key(2)} two\r\n` },
+    steps: `
+      - user: keyed
+      - authorized_key: { user: keyed, key: ${key(1)} one, options: [no-pty, 'command="echo a b"'] }
+      - authorized_key: { user: keyed, source: team.pub }`,
+    state: {
+      'cat /home/keyed/.ssh/authorized_keys': `no-pty,command="echo a b" ${key(1)} one\n${key(2)} two`,
+      'cd /home/keyed; stat -c %U:%a .ssh .ssh/*': 'keyed:700\nkeyed:600',
+    },
+    tamper: 'sed -i s/no-pty,// /home/keyed/.ssh/authorized_keys',
+    drift: 'has other options',
+    absent: `- authorized_key: { user: keyed, key: ${key(1)}, state: absent }`,
+    gone: { 'cat /home/keyed/.ssh/authorized_keys': `${key(2)} two` },
+  },
+  {
+    name: 'a key in a comment is not there, and other lines stay',
+    before: `printf '# ${key(1)}\\n${key(2)} old comment\\n${key(3)}' >keys`,
+    steps: `- authorized_key: { user: guest, path: DIR/keys, key: [${key(1)}, ${key(2)} new comment] }`,
+    state: { 'cat keys': `# ${key(1)}\n${key(2)} old comment\n${key(3)}\n${key(1)}` },
+  },
+  {
+    name: 'exclusive keys',
+    steps: `- authorized_key: { user: guest, path: DIR/keys, key: [${key(1)}, ${key(2)}], exclusive: true }`,
+    state: { 'cat keys': `${key(1)}\n${key(2)}` },
+    tamper: `echo ${key(3)} >>keys; echo no-pty ${key(1)} >>keys`,
+    drift: 'holds a key that is not listed',
+  },
+];
+
+const refusals: Refusal[] = [
+  {
+    name: 'a group that does not exist',
+    steps: '- user: { name: lost, groups: [nowhere] }',
+    error: 'there is no group nowhere',
+    state: { [entry('lost', '1')]: '' },
+  },
+  {
+    name: 'a uid that is taken',
+    steps: '- user: { name: twin, uid: 0 }',
+    error: '0 ',
+    state: { [entry('twin', '1')]: '' },
+  },
+  {
+    name: "a home that is another account's is not removed",
+    before: `useradd -M -d DIR lodger || adduser -D -H -h DIR lodger; echo data >file`,
+    steps: '- user: { name: lodger, state: absent, remove_home: true }',
+    error: 'belongs to another account',
+    state: { 'cat file': 'data' },
+  },
+  {
+    name: "a link in place of .ssh, to root's folder",
+    before: `${addUser('first')}; ln -s DIR /home/first/.ssh; chown -h first /home/first/.ssh`,
+    steps: `- authorized_key: { user: first, key: ${key(1)} }`,
+    error: 'not following the link',
+    state: { 'ls -A; stat -c %U .': 'root' },
+  },
+  {
+    name: "a link in place of authorized_keys, to root's file",
+    before: `${addUser('second')}; echo private >file; cd /home/second; mkdir .ssh
+      ln -s DIR/file .ssh/authorized_keys; chown -Rh second .ssh`,
+    steps: `- authorized_key: { user: second, key: ${key(1)} }`,
+    error: 'not following the link',
+    state: { 'cat file; stat -c %U file': 'private\nroot' },
+  },
+];
+
+runLifecycle('accounts', cases, [settings.sshSudo, settings.localRoot, ...slow(fullBusybox)]);
+runRefusals('accounts refuse', refusals, [settings.sshRoot, ...slow(fullBusybox)]);

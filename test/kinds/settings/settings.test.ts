@@ -1,0 +1,111 @@
+import { slow } from '../../support/index.ts';
+import { runLifecycle, runRefusals, settings, type Case, type Refusal, type Setting } from '../runner/index.ts';
+import { fullBusybox } from '../support/busybox.ts';
+
+const live = (path: string) => `awk '$2 == "${path}" { print $3, $4 }' /proc/mounts`;
+const table = 'grep DIR/ /etc/fstab || :';
+const crontab = (user: string) => `crontab -u ${user} -l | grep -v '^# DO NOT\\|^# ('`;
+
+const cases: Case[] = [
+  {
+    name: 'a sysctl of several words',
+    steps: '- sysctl: { name: net.ipv4.ip_local_port_range, value: 20000  60000 }',
+    state: {
+      'cat /proc/sys/net/ipv4/ip_local_port_range': '20000\t60000',
+      'grep port_range /etc/sysctl.d/99-urk.conf': 'net.ipv4.ip_local_port_range = 20000 60000',
+    },
+    tamper: 'echo 20000 60001 >/proc/sys/net/ipv4/ip_local_port_range',
+    drift: 'the live value is 20000 60001',
+    absent: '- sysctl: { name: net.ipv4.ip_local_port_range, state: absent }',
+    gone: { 'grep -c port_range /etc/sysctl.d/99-urk.conf || :': '0' },
+  },
+  {
+    name: 'a sysctl replaces its other spelling',
+    before: `printf '# ttl\\n net/ipv4/ip_default_ttl=5\\n' >conf`,
+    steps: '- sysctl: { name: net.ipv4.ip_default_ttl, value: 100, path: DIR/conf }',
+    diff: '+net.ipv4.ip_default_ttl = 100',
+    state: { 'cat conf /proc/sys/net/ipv4/ip_default_ttl': '# ttl\nnet.ipv4.ip_default_ttl = 100\n100' },
+    tamper: 'sed -i s/100/7/ conf',
+  },
+  {
+    name: 'a sysctl for the next boot only',
+    steps: '- sysctl: { name: net.later.setting, value: 1, live: false, path: DIR/conf }',
+    state: { 'cat conf': 'net.later.setting = 1' },
+  },
+  {
+    name: 'a mount',
+    steps: '- mount: { path: DIR/m, source: tmpfs, type: tmpfs, options: [size=1m, noexec] }',
+    state: {
+      [table]: 'tmpfs DIR/m tmpfs size=1m,noexec 0 0',
+      [`${live('DIR/m')} | grep -c '^tmpfs .*noexec.*size=1024k'`]: '1',
+    },
+    tamper: 'mount -o remount,exec DIR/m',
+    drift: 'mounted without noexec',
+    absent: '- mount: { path: DIR/m, state: absent }',
+    gone: { [table]: '', [live('DIR/m')]: '' },
+  },
+  {
+    name: 'changed options keep what is mounted',
+    before:
+      'mkdir m; echo "tmpfs  DIR/m/  tmpfs size=1m 0 0" >>/etc/fstab; mount -t tmpfs -o size=1m tmpfs m; echo kept >m/file',
+    steps: '- mount: { path: DIR/m, source: tmpfs, type: tmpfs, options: size=2m }',
+    state: {
+      [table]: 'tmpfs DIR/m tmpfs size=2m 0 0',
+      [`${live('DIR/m')} | grep -c size=2048k; cat m/file`]: '1\nkept',
+    },
+  },
+  {
+    name: 'a bind mount with a space in its path',
+    before: 'mkdir from; echo bound >from/file',
+    steps: '- mount: { path: DIR/to here, source: DIR/from, type: none, options: bind }',
+    state: { [table]: 'DIR/from DIR/to\\040here none bind 0 0', 'cat "to here/file"': 'bound' },
+    tamper: 'umount "DIR/to here"',
+    drift: 'not mounted',
+    absent: '- mount: { path: DIR/to here, source: DIR/from, type: none, options: bind, state: unmounted }',
+    gone: { [table]: 'DIR/from DIR/to\\040here none bind 0 0', 'ls "to here"': '' },
+  },
+  {
+    name: 'a host name',
+    steps: '- hostname: web1.example.test',
+    state: { 'uname -n; cat /etc/hostname': 'web1.example.test\nweb1.example.test' },
+    tamper: 'hostname localhost',
+    drift: 'the live name is localhost',
+  },
+  {
+    name: 'a cron entry among others',
+    before: `printf 'MAILTO=ops\\n1 1 * * * mine\\n' | crontab -u guest -`,
+    steps: '- cron: { name: tidy up, user: guest, schedule: "*/5 2  * * mon-fri", command: echo done }',
+    state: { [crontab('guest')]: 'MAILTO=ops\n1 1 * * * mine\n*/5 2 * * mon-fri echo done # urk: tidy up' },
+    tamper: `${crontab('guest')} | sed s/done/other/ >table; crontab -u guest table`,
+    drift: 'its schedule or command differs',
+    absent: '- cron: { name: tidy up, user: guest, state: absent }',
+    gone: { [crontab('guest')]: 'MAILTO=ops\n1 1 * * * mine' },
+  },
+];
+
+const refusals: Refusal[] = [
+  {
+    name: 'a value that the kernel refuses is not kept',
+    steps: '- sysctl: { name: net.ipv4.ip_default_ttl, value: many, path: DIR/conf }',
+    error: 'the kernel did not take',
+    state: { ls: '' },
+  },
+  { name: 'an unknown sysctl', steps: '- sysctl: { name: net.no.such, value: 1 }', error: 'live: false' },
+  {
+    name: 'a line that does not mount is taken back',
+    steps: '- mount: { path: DIR/m, source: tmpfs, type: tmpfs, options: size=wrong }',
+    error: '/etc/fstab is as it was',
+    state: { [table]: '' },
+  },
+  {
+    name: 'a crontab for no account',
+    steps: '- cron: { name: a, user: ghost, schedule: "@daily", command: "true" }',
+    error: 'there is no account ghost',
+  },
+];
+
+// sudo looks up the host's name.
+const files = { '/etc/hosts': '127.0.0.1 localhost web1.example.test\n' };
+const debian = (setting: Setting): Setting => ({ ...setting, host: { installed: ['cron'], files } });
+runLifecycle('settings', cases, [debian(settings.sshSudo), ...slow(debian(settings.localRoot), fullBusybox)]);
+runRefusals('settings refuse', refusals, [debian(settings.sshRoot)]);

@@ -1,0 +1,61 @@
+import { assert, suite, tempDir, urk } from '../support/index.ts';
+
+const test = suite('lint output');
+const cwd = tempDir({
+  'clean.yml': 'tasks: { a: [uptime] }\n',
+  'warns.yml': 'vars: { idle: 1 }\ntasks: { a: [uptime] }\n',
+  'my dir,1/bad.yml': 'tasks: {}\n"100%\\n::error::forged": 1\n',
+  'twice.yml': 'tasks:\n  a:\n    - file: { path: /a, content: a }\n    - file: { path: /a, content: b }\n',
+});
+const lint = (...args) => urk(['lint', ...args], { cwd });
+
+test('warnings fail only under --strict', async () => {
+  const [clean, lax, strict] = [
+    await lint('--strict', 'clean.yml'),
+    await lint('warns.yml'),
+    await lint('warns.yml', '--strict'),
+  ];
+  assert.equal([clean.exitCode, lax.exitCode, strict.exitCode], [0, 0, 2]);
+  assert.is(clean.stdout, 'No problems in 1 file.\n');
+  assert.match(lax.stdout, 'warns.yml:1:9: warning: the variable "idle" is never used [unused-variable]');
+  assert.match(lax.stdout, '1 warning in 1 file.');
+});
+
+test("github output keeps a spec's text inside its one annotation", async () => {
+  const lines = (await lint('-o', 'github', 'my dir,1')).stdout.trimEnd().split('\n');
+  assert.is(lines.length, 1);
+  assert.match(
+    lines[0],
+    /^::error file=my dir%2C1\/bad.yml,line=2,col=1,title=unknown-key::.*100%25%0A::error::forged/,
+  );
+});
+
+test('sarif output has the structure that its specification requires', async () => {
+  const { version, runs } = JSON.parse((await lint('-o', 'sarif', '.')).stdout);
+  const [{ tool, results }] = runs;
+  assert.equal([version, tool.driver.name], ['2.1.0', 'urk']);
+  for (const { ruleId, ruleIndex, message } of results) {
+    assert.is(tool.driver.rules[ruleIndex].id, ruleId);
+    assert.type(message.text, 'string');
+  }
+  const where = ({ physicalLocation: { artifactLocation, region } }) =>
+    `${artifactLocation.uri}:${region.startLine}:${region.startColumn}`;
+  assert.equal(
+    results.map(({ level, locations }) => `${level} ${where(locations[0])}`),
+    ['error my%20dir%2C1/bad.yml:2:1', 'error twice.yml:4:7', 'warning warns.yml:1:9'],
+  );
+  assert.is(where(results[1].relatedLocations[0]), 'twice.yml:3:7');
+  assert.equal(JSON.parse((await lint('-o', 'sarif', 'clean.yml')).stdout).runs[0].results, []);
+});
+
+test('a silenced warning is silent in a run too', async () => {
+  const folder = tempDir({
+    'a.yml':
+      'hosts: local\nsudo: false\ntasks:\n  a:\n    # urk-lint: ignore comment-in-text\n    - echo #1\n    - echo #2\n',
+  });
+  const { exitCode, output } = await urk(['plan', 'a.yml', '--state-dir', `${folder}/state`], { cwd: folder });
+  assert.is(exitCode, 0, output);
+  assert.equal(output.match(/warning: a.yml:\d+/g), ['warning: a.yml:7']);
+});
+
+test.run();
