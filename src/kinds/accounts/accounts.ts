@@ -1,7 +1,7 @@
 import type { Library, Observation } from '../../model/work.ts';
 import { accountName, integer, refine, type OptionalField } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
-import { writeLibrary } from '../files/core/libraries.ts';
+import { writeLibrary } from '../files/filesystem/libraries.ts';
 import source from './accounts.sh';
 
 export const accountsLibrary: Library = { name: 'accounts', source, needs: [writeLibrary] };

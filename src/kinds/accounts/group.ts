@@ -2,7 +2,7 @@ import type { Library, Work } from '../../model/work.ts';
 import { sh } from '../../model/quote.ts';
 import { flag, required, withFallback } from '../fields/index.ts';
 import { defineKind, type Kind } from '../fields/kind.ts';
-import { stateField, type State } from '../fields/path-fields.ts';
+import { stateField, type State } from '../fields/state.ts';
 import { accountId, accountsLibrary, observeEntry, ownName } from './accounts.ts';
 import source from './group.sh';
 

@@ -13,7 +13,7 @@ import {
   withFallback,
 } from '../fields/index.ts';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
-import { stateField, type State } from '../fields/path-fields.ts';
+import { stateField, type State } from '../fields/state.ts';
 import { accountId, observeEntry, ownName } from './accounts.ts';
 import { groupLibrary } from './group.ts';
 import tools from './user-tools.sh';

@@ -1,16 +1,5 @@
 import type { ShellText } from '../../model/shell-text.ts';
-import {
-  accountName,
-  choice,
-  flag,
-  mode,
-  oneLine,
-  refine,
-  required,
-  shellText,
-  unhashed,
-  withFallback,
-} from './index.ts';
+import { accountName, flag, mode, oneLine, refine, required, shellText, unhashed, withFallback } from './index.ts';
 import { normalisePath } from './names.ts';
 import { FieldError, type Field } from './kind.ts';
 
@@ -21,7 +10,6 @@ export interface ManagedPath {
 }
 
 type Text = Field<string | undefined>;
-export type State = 'present' | 'absent';
 
 export interface Attributes {
   readonly owner?: string | undefined;
@@ -49,10 +37,6 @@ export function requireExactPath({ normal, written }: ManagedPath, verb: string)
   });
 }
 
-export function stateField(description: string): Field<State> {
-  return withFallback(choice(description, ['present', 'absent']), 'present');
-}
-
 export const attributeFields: { readonly owner: Text; readonly group: Text; readonly mode: Text } = {
   owner: accountName('The user who owns it, by name or number. Left as it is if not given.'),
   group: accountName('Its group, by name or number. Left as it is if not given.'),
@@ -73,18 +57,6 @@ export const writeFields: { readonly validate: Field<ShellText | undefined>; rea
 
 export function accountNeeds({ owner, group }: Attributes): string[] {
   return [...(owner ? [`user:${owner}`] : []), ...(group ? [`group:${group}`, `user:${group}`] : [])];
-}
-
-/** Throws if more than one of the fields is given; returns the name of the one that is. */
-export function atMostOne<F extends object>(fields: F, names: readonly (keyof F & string)[]): string | undefined {
-  const [first, second] = names.filter((name) => fields[name] !== undefined);
-  if (second !== undefined) throw new FieldError(`"${first}" and "${second}" cannot go together`, { field: second });
-  return first;
-}
-
-export function exactlyOne<F extends object>(fields: F, names: readonly (keyof F & string)[]): void {
-  if (atMostOne(fields, names) !== undefined) return;
-  throw new FieldError(`one of ${names.map((name) => `"${name}"`).join(', ')} is needed`);
 }
 
 /** With an empty variable for its name, a file would take the place of its folder. */

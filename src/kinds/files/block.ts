@@ -1,8 +1,10 @@
 import { oneLine, text, textBlob, withFallback, type OptionalField } from '../fields/index.ts';
 import { defineKind, FieldError, type FieldInput, type Kind } from '../fields/kind.ts';
-import { editedPath, editNeeds, placementFields } from './edit-fields.ts';
-import { editClaim, editWork } from './edit-work.ts';
-import { atMostOne, attributeFields, exactlyOne, stateField, writeFields } from '../fields/path-fields.ts';
+import { editedPath, editNeeds, placementFields } from './edit/fields.ts';
+import { editClaim, editWork } from './edit/work.ts';
+import { atMostOne, exactlyOne } from '../fields/alternatives.ts';
+import { attributeFields, writeFields } from '../fields/path-fields.ts';
+import { stateField } from '../fields/state.ts';
 
 const templateText: OptionalField<string> = {
   description: 'A local file that is rendered to give the lines.',

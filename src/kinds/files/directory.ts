@@ -3,10 +3,11 @@ import { sh } from '../../model/quote.ts';
 import source from './directory.sh';
 import { flag, mode, refine, withFallback } from '../fields/index.ts';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
-import { attributeWords, checkAttributes, statIfNeeded } from './core/file-work.ts';
-import { observeLibrary, pathsLibrary } from './core/libraries.ts';
-import { accountNeeds, attributeFields, managedPath, requireExactPath, stateField } from '../fields/path-fields.ts';
-import { localTree } from './tree/source.ts';
+import { attributeWords, checkAttributes, statIfNeeded } from './filesystem/file-work.ts';
+import { observeLibrary, pathsLibrary } from './filesystem/libraries.ts';
+import { accountNeeds, attributeFields, managedPath, requireExactPath } from '../fields/path-fields.ts';
+import { stateField } from '../fields/state.ts';
+import { localTree } from './tree/local-tree.ts';
 import { treeWork } from './tree/work.ts';
 
 const library: Library = { name: 'directory', source, needs: [observeLibrary, pathsLibrary] };

@@ -2,16 +2,16 @@ import type { Library } from '../../model/work.ts';
 import { sh } from '../../model/quote.ts';
 import source from './download.sh';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
-import { attributeWords, checkAttributes, removeFileWork, statIfNeeded } from './core/file-work.ts';
-import { observeDigest, writeLibrary } from './core/libraries.ts';
+import { attributeWords, checkAttributes, removeFileWork, statIfNeeded } from './filesystem/file-work.ts';
+import { observeDigest, writeLibrary } from './filesystem/libraries.ts';
 import {
   accountNeeds,
   attributeFields,
   managedPath,
   requireExactPath,
   requireFileName,
-  stateField,
 } from '../fields/path-fields.ts';
+import { stateField } from '../fields/state.ts';
 import { adviseChecksum, checksum, httpUrl, requestFields, withoutCredentials } from '../network/request-fields.ts';
 import { downloadCommand, requestLibrary } from '../network/request.ts';
 

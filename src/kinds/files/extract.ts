@@ -3,8 +3,9 @@ import { sh } from '../../model/quote.ts';
 import source from './extract.sh';
 import { absolutePath, accountName, integer, localFile, required, withFallback } from '../fields/index.ts';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
-import { mergeLibrary } from './core/libraries.ts';
-import { accountNeeds, exactlyOne } from '../fields/path-fields.ts';
+import { mergeLibrary } from './filesystem/libraries.ts';
+import { exactlyOne } from '../fields/alternatives.ts';
+import { accountNeeds } from '../fields/path-fields.ts';
 import { adviseChecksum, checksum, httpUrl, requestFields, withoutCredentials } from '../network/request-fields.ts';
 import { downloadCommand, requestLibrary } from '../network/request.ts';
 

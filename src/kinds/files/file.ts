@@ -1,17 +1,17 @@
 import type { Claim } from '../../model/task.ts';
 import { flag, inlineContent, localFile, localTemplate, withFallback } from '../fields/index.ts';
 import { defineKind, type Kind } from '../fields/kind.ts';
-import { fileWork, removeFileWork } from './core/file-work.ts';
+import { fileWork, removeFileWork } from './filesystem/file-work.ts';
+import { atMostOne } from '../fields/alternatives.ts';
 import {
   accountNeeds,
-  atMostOne,
   attributeFields,
   managedPath,
   requireExactPath,
   requireFileName,
-  stateField,
   writeFields,
 } from '../fields/path-fields.ts';
+import { stateField } from '../fields/state.ts';
 
 export const file: Kind = defineKind({
   name: 'file',

@@ -5,8 +5,9 @@ import { flag, integer, oneLine, refine, unhashed, withFallback } from '../field
 import { expected } from '../fields/field.ts';
 import source from './git.sh';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
-import { observeLibrary, pathsLibrary } from './core/libraries.ts';
-import { managedPath, requireExactPath, stateField } from '../fields/path-fields.ts';
+import { observeLibrary, pathsLibrary } from './filesystem/libraries.ts';
+import { managedPath, requireExactPath } from '../fields/path-fields.ts';
+import { stateField } from '../fields/state.ts';
 
 const libraries: readonly Library[] = [{ name: 'git', source, needs: [observeLibrary, pathsLibrary] }];
 

@@ -1,9 +1,11 @@
 import type { Claim } from '../../model/task.ts';
 import { refine, text } from '../fields/index.ts';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
-import { editedPath, editNeeds, placementFields } from './edit-fields.ts';
-import { editClaim, editWork } from './edit-work.ts';
-import { atMostOne, attributeFields, stateField, writeFields } from '../fields/path-fields.ts';
+import { editedPath, editNeeds, placementFields } from './edit/fields.ts';
+import { editClaim, editWork } from './edit/work.ts';
+import { atMostOne } from '../fields/alternatives.ts';
+import { attributeFields, writeFields } from '../fields/path-fields.ts';
+import { stateField } from '../fields/state.ts';
 import { pattern } from '../fields/pattern.ts';
 
 export const line: Kind = defineKind({

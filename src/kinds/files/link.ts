@@ -5,8 +5,9 @@ import { flag, oneLine, refine, unhashed, withFallback } from '../fields/index.t
 import { normalisePath } from '../fields/names.ts';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
 import source from './link.sh';
-import { observeLibrary, observeLink, pathsLibrary } from './core/libraries.ts';
-import { managedPath, requireExactPath, requireFileName, stateField } from '../fields/path-fields.ts';
+import { observeLibrary, observeLink, pathsLibrary } from './filesystem/libraries.ts';
+import { managedPath, requireExactPath, requireFileName } from '../fields/path-fields.ts';
+import { stateField } from '../fields/state.ts';
 
 const libraries: readonly Library[] = [{ name: 'link', source, needs: [observeLibrary, pathsLibrary] }];
 

@@ -3,13 +3,13 @@ import { sh } from '../../model/quote.ts';
 import { required, text } from '../fields/index.ts';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
 import source from './replace.sh';
-import { editedPath, editNeeds } from './edit-fields.ts';
-import { editClaim } from './edit-work.ts';
-import { writeSettings } from './core/file-work.ts';
-import { observeDigest, writeLibrary } from './core/libraries.ts';
+import { editedPath, editNeeds } from './edit/fields.ts';
+import { editClaim } from './edit/work.ts';
+import { writeSettings } from './filesystem/file-work.ts';
+import { observeDigest, writeLibrary } from './filesystem/libraries.ts';
 import { writeFields } from '../fields/path-fields.ts';
 import { pattern, type Pattern } from '../fields/pattern.ts';
-import { editPreview } from './core/preview.ts';
+import { editPreview } from './filesystem/preview.ts';
 
 const library: Library = { name: 'replace', source, needs: [writeLibrary] };
 /** No pattern holds a control character, so this one needs no escaping there. */

@@ -5,7 +5,7 @@ import { choice, duration, integer, list, required, text, unhashed, withFallback
 import { valueField } from '../fields/field.ts';
 import source from './http.sh';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
-import { atMostOne } from '../fields/path-fields.ts';
+import { atMostOne } from '../fields/alternatives.ts';
 import { httpUrl, requestFields, withoutCredentials } from './request-fields.ts';
 import { requestLibrary, requestWords } from './request.ts';
 

@@ -1,9 +1,9 @@
 import type { Library, Work } from '../../model/work.ts';
 import { sh } from '../../model/quote.ts';
 import { FieldError, type WorkContext } from '../fields/kind.ts';
-import { editWork } from '../files/edit-work.ts';
-import { writeLibrary } from '../files/core/libraries.ts';
-import { atMostOne } from '../fields/path-fields.ts';
+import { editWork } from '../files/edit/work.ts';
+import { writeLibrary } from '../files/filesystem/libraries.ts';
+import { atMostOne } from '../fields/alternatives.ts';
 import { downloadCommand, requestLibrary } from '../network/request.ts';
 import { managerLibrary } from './manager.ts';
 import { apkLines, aptSource, dnfRepo, hasKey, type Repo } from './repo-formats.ts';

@@ -2,7 +2,7 @@ import { sh } from '../../model/quote.ts';
 import { shellText, text, type OptionalField } from '../fields/index.ts';
 import { whenGiven } from '../fields/field.ts';
 import { defineKind, FieldError, type FieldInput, type Kind } from '../fields/kind.ts';
-import { exactlyOne } from '../fields/path-fields.ts';
+import { exactlyOne } from '../fields/alternatives.ts';
 import { shellAction, shellLabel } from '../commands/user-shell.ts';
 
 type Condition = ReturnType<FieldInput['condition']>;

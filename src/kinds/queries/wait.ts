@@ -13,7 +13,8 @@ import {
 } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
-import { exactlyOne, stateField } from '../fields/path-fields.ts';
+import { exactlyOne } from '../fields/alternatives.ts';
+import { stateField } from '../fields/state.ts';
 import { shellAction, shellLabel } from '../commands/user-shell.ts';
 import source from './wait.sh';
 

@@ -6,7 +6,7 @@ import { ownName } from '../accounts/accounts.ts';
 import { oneLine, refine, required, shellText } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
-import { stateField, type State } from '../fields/path-fields.ts';
+import { stateField, type State } from '../fields/state.ts';
 import { parseSchedule } from './cron-schedule.ts';
 import source from './cron.sh';
 

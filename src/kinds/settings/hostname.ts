@@ -3,7 +3,7 @@ import { sh } from '../../model/quote.ts';
 import { oneLine, refine, required } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
 import { defineKind, type Kind } from '../fields/kind.ts';
-import { writeLibrary } from '../files/core/libraries.ts';
+import { writeLibrary } from '../files/filesystem/libraries.ts';
 import source from './hostname.sh';
 
 const hostnameLibrary: Library = { name: 'hostname', source, needs: [writeLibrary] };

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Payload } from '../../../model/work.ts';
 import { textBlob } from '../../fields/index.ts';
-import type { Entry } from './source.ts';
+import type { Entry } from './local-tree.ts';
 import { tarPayload, type Member } from './tar.ts';
 
 /** Sending a smaller file again costs less than the forks that would set its owner and mode in place. */

@@ -3,9 +3,9 @@ import type { Library, Work } from '../../../model/work.ts';
 import { sh } from '../../../model/quote.ts';
 import { textBlob } from '../../fields/index.ts';
 import { FieldError } from '../../fields/kind.ts';
-import { mergeLibrary, observeLibrary } from '../core/libraries.ts';
+import { mergeLibrary, observeLibrary } from '../filesystem/libraries.ts';
 import type { Attributes } from '../../fields/path-fields.ts';
-import type { Entry, Tree } from './source.ts';
+import type { Entry, Tree } from './local-tree.ts';
 import { executableMode, parseReport, treePayload, type WantedMode } from './transfer.ts';
 import source from './tree.sh';
 

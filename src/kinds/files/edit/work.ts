@@ -1,12 +1,13 @@
-import type { Claim } from '../../model/task.ts';
-import type { Library, Work } from '../../model/work.ts';
-import { sh } from '../../model/quote.ts';
+import type { Claim } from '../../../model/task.ts';
+import type { Library, Work } from '../../../model/work.ts';
+import { sh } from '../../../model/quote.ts';
 import source from './edit.sh';
-import { attributeWords, checkAttributes, statIfNeeded, writeSettings } from './core/file-work.ts';
-import { writeLibrary } from './core/libraries.ts';
-import type { Attributes, State, WriteOptions } from '../fields/path-fields.ts';
-import type { Pattern } from '../fields/pattern.ts';
-import { editPreview } from './core/preview.ts';
+import { attributeWords, checkAttributes, statIfNeeded, writeSettings } from '../filesystem/file-work.ts';
+import { writeLibrary } from '../filesystem/libraries.ts';
+import type { Attributes, WriteOptions } from '../../fields/path-fields.ts';
+import type { State } from '../../fields/state.ts';
+import type { Pattern } from '../../fields/pattern.ts';
+import { editPreview } from '../filesystem/preview.ts';
 
 const editLibrary: Library = { name: 'edit', source, needs: [writeLibrary] };
 const editObserver = { function: 'edit_verdicts', library: editLibrary };

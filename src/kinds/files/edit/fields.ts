@@ -1,7 +1,7 @@
-import { absolutePath, flag, required, withFallback } from '../fields/index.ts';
-import type { Field } from '../fields/kind.ts';
-import { accountNeeds, type Attributes } from '../fields/path-fields.ts';
-import { pattern, type Pattern } from '../fields/pattern.ts';
+import { absolutePath, flag, required, withFallback } from '../../fields/index.ts';
+import type { Field } from '../../fields/kind.ts';
+import { accountNeeds, type Attributes } from '../../fields/path-fields.ts';
+import { pattern, type Pattern } from '../../fields/pattern.ts';
 
 interface PlacementFields {
   readonly insert_after: Field<Pattern | undefined>;
