@@ -1,11 +1,11 @@
 import { decodeText, readBytes } from '../spec/decode.ts';
 import { createKeyring } from '../spec/encrypted/keyring.ts';
-import { classify, type KeyOptions } from '../spec/encrypted/sealed.ts';
+import { classify, type KeyOptions } from '../spec/encrypted/content.ts';
 import { valueNode } from '../spec/node-value.ts';
 import type { Node, ScalarNode } from '../spec/node.ts';
 import { specError, SpecError } from '../model/problem.ts';
 import { toJson } from '../spec/value.ts';
-import { parseYaml } from '../spec/yaml.ts';
+import { parseYaml } from '../spec/yaml/parse.ts';
 
 /** With `holdsSecrets`, a syntax error shows none of the file's text. */
 export type ValuesReader = (path: string, options?: { readonly holdsSecrets: boolean }) => Promise<Node | undefined>;

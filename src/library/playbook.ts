@@ -3,7 +3,7 @@ import { loadPlaybook as load, playbookFromNode } from '../compile/playbook.ts';
 import type { Kind } from '../kinds/fields/kind.ts';
 import { specError } from '../model/problem.ts';
 import type { Json } from '../spec/value.ts';
-import { parseYaml } from '../spec/yaml.ts';
+import { parseYaml } from '../spec/yaml/parse.ts';
 
 type JsonMap = { readonly [key: string]: Json | undefined };
 

@@ -4,7 +4,7 @@ import { decodeText, readBytes } from '../spec/decode.ts';
 import type { Node } from '../spec/node.ts';
 import { SpecError } from '../model/problem.ts';
 import { didYouMean } from '../spec/suggest.ts';
-import { parseYaml } from '../spec/yaml.ts';
+import { parseYaml } from '../spec/yaml/parse.ts';
 import { playbookKeys } from '../compile/schema/keys.ts';
 
 const EXTENSION = /\.(ya?ml|json)$/i;

@@ -1,4 +1,4 @@
-import { hasTemplate } from '../render/index.ts';
+import { hasJinja } from '../render/index.ts';
 import { child, stringOf } from '../spec/node-value.ts';
 import type { ScalarNode } from '../spec/node.ts';
 import type { Reading } from '../compile/inspect.ts';
@@ -12,7 +12,7 @@ export function localScripts({ steps }: Reading): ScalarNode[] {
     const body = kind.name === 'script' ? child(node, 'script') : undefined;
     const source = child(body, 'source') ?? body;
     const path = stringOf(source);
-    if (!source || path === undefined || hasTemplate(path)) return [];
+    if (!source || path === undefined || hasJinja(path)) return [];
     const text = new Problems().attempt(() => sources.text(besides(source.place.file, path)));
     // A script is not rendered.
     return text && !text.value.includes('\0') ? [{ ...text, tag: '!unsafe' }] : [];

@@ -1,22 +1,22 @@
 import type { Value } from '../spec/value.ts';
-import { toValue, truthy } from './datum.ts';
-import { publicError } from './error.ts';
-import { evaluate } from './evaluate.ts';
-import type { Frame, Include, Scope } from './frame.ts';
-import { metered } from './limits.ts';
-import { freeNames, type Reference } from './references.ts';
-import { capture } from './run.ts';
+import { toValue, truthy } from './runtime/datum.ts';
+import { publicError } from './runtime/error.ts';
+import { evaluate } from './interpreter/evaluate.ts';
+import type { Frame, Include, LookUp } from './interpreter/context.ts';
+import { metered } from './runtime/limits.ts';
+import { freeNames, type Reference } from './syntax/references.ts';
+import { capture } from './interpreter/run.ts';
 import type { ShellText } from '../model/shell-text.ts';
 import { assembleShell } from './shell/assemble.ts';
 import { parseExpression, parseTemplate } from './syntax/parse.ts';
 import { OPENING } from './syntax/tokens.ts';
 
-export { RenderError } from './error.ts';
-export type { Include, Reference, Scope };
+export { JinjaError } from './runtime/error.ts';
+export type { Include, Reference, LookUp };
 
 /** Text that is exactly one `{{ expression }}` keeps the value's type. */
-export function renderValue(text: string, scope: Scope): Value {
-  if (!hasTemplate(text)) return text;
+export function renderValue(text: string, scope: LookUp): Value {
+  if (!hasJinja(text)) return text;
   return guarded(() => {
     const body = parseTemplate(text);
     const only = body.length === 1 && text.startsWith('{{') && text.endsWith('}}') ? body[0] : undefined;
@@ -25,13 +25,13 @@ export function renderValue(text: string, scope: Scope): Value {
   });
 }
 
-export function renderText(text: string, scope: Scope, options: { readonly include?: Include } = {}): string {
-  if (!hasTemplate(text)) return text;
+export function renderText(text: string, scope: LookUp, options: { readonly include?: Include } = {}): string {
+  if (!hasJinja(text)) return text;
   return guarded(() => capture(parseTemplate(text), { ...rootFrame(scope), include: options.include }).text());
 }
 
-export function renderShell(text: string, scope: Scope): ShellText {
-  if (!hasTemplate(text)) return literalShell(text);
+export function renderShell(text: string, scope: LookUp): ShellText {
+  if (!hasJinja(text)) return literalShell(text);
   return guarded(() => assembleShell(capture(parseTemplate(text), { ...rootFrame(scope), shell: true }).pieces));
 }
 
@@ -40,11 +40,11 @@ export function literalShell(text: string): ShellText {
   return guarded(() => assembleShell([text]));
 }
 
-export function evaluateCondition(expression: string, scope: Scope): boolean {
+export function evaluateCondition(expression: string, scope: LookUp): boolean {
   return guarded(() => truthy(evaluate(parseExpression(expression), rootFrame(scope))));
 }
 
-export function hasTemplate(text: string): boolean {
+export function hasJinja(text: string): boolean {
   return OPENING.test(text) || text.startsWith('#jinja2:');
 }
 
@@ -56,10 +56,10 @@ export function references(
 ): Reference[] {
   if (syntax === 'condition')
     return guarded(() => freeNames([{ type: 'do', value: parseExpression(text), offset: 0 }], { checkCalls: true }));
-  return hasTemplate(text) ? guarded(() => freeNames(parseTemplate(text), { ...options, checkCalls: true })) : [];
+  return hasJinja(text) ? guarded(() => freeNames(parseTemplate(text), { ...options, checkCalls: true })) : [];
 }
 
-function rootFrame(scope: Scope): Frame {
+function rootFrame(scope: LookUp): Frame {
   return { scope, shell: false, names: new Map() };
 }
 

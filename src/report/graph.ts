@@ -2,7 +2,7 @@ import type { Task } from '../model/task.ts';
 import { jsonLine } from './json.ts';
 import { safeLine } from './safe-text.ts';
 import type { Paint } from './style.ts';
-import { linesText } from './text/details.ts';
+import { linesText } from './details.ts';
 
 type Plays = readonly { readonly name?: string; readonly tasks: readonly Task[] }[];
 

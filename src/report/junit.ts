@@ -2,7 +2,7 @@ import type { Mode, Subscriber } from '../model/events.ts';
 import { placeText } from '../model/problem.ts';
 import { recordRun, type HostRecord, type RunRecord, type StepRecord } from './record.ts';
 import { safeMarkup } from './safe-text.ts';
-import { hasFailed } from './text/details.ts';
+import { hasFailed } from './details.ts';
 import { runTitle, stepTitle } from './words.ts';
 
 type Attributes = Readonly<Record<string, string | number>>;

@@ -1,7 +1,7 @@
 import type { HostSummary, Mode, RunEvent, Subscriber } from '../model/events.ts';
 import { Clip } from './clip.ts';
 import { outputLines } from './safe-text.ts';
-import { hasFailed, type StepEnd } from './text/details.ts';
+import { hasFailed, type StepEnd } from './details.ts';
 
 /** `output` is safe text, of every step and not only of a failed one. */
 export type StepRecord = StepEnd & { readonly output: string };

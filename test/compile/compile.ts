@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import { loadPlaybook } from '../../src/compile/playbook.ts';
 import { SpecError } from '../../src/model/problem.ts';
 import { Secrets } from '../../src/spec/secrets.ts';
-import { parseYaml } from '../../src/spec/yaml.ts';
+import { parseYaml } from '../../src/spec/yaml/parse.ts';
 import { assert, tempDir } from '../support/index.ts';
 
 export const facts: any = {
@@ -29,7 +29,7 @@ export const facts: any = {
 };
 
 /** YAML as the values of an inventory (`template`) or a values file (`data`). `secret` names values that were decrypted. */
-export function values(yaml: string, type: 'template' | 'data' = 'template', secret: string[] = []): Map<string, any> {
+export function values(yaml: string, type: 'jinja' | 'data' = 'jinja', secret: string[] = []): Map<string, any> {
   const root: any = parseYaml(yaml, 'values.yml').root;
   return new Map(
     [...root.entries].map(([name, { node }]: any) => [

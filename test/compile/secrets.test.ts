@@ -72,7 +72,7 @@ test('a step that touched a secret is sensitive, and its label shows the text as
 
 test('a decrypted value is never a template, and is masked once it is read', () => {
   const secrets = new Secrets();
-  const vars = values('{ key: "{{ vault_key }}", vault_key: "a{{ b }}c", unread: elsewhere }', 'template', [
+  const vars = values('{ key: "{{ vault_key }}", vault_key: "a{{ b }}c", unread: elsewhere }', 'jinja', [
     'vault_key',
     'unread',
   ]);

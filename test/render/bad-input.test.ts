@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { renderText } from '../../src/render/index.ts';
-import { filters, tests } from '../../src/render/library/index.ts';
+import { filters, tests } from '../../src/render/builtins/index.ts';
 import { assert, suite } from '../support/index.ts';
 import { attempt, errorOf, scopeOf } from './support.ts';
 
@@ -76,7 +76,7 @@ test('runaway templates are stopped', () => {
   assert.is(text('{% for i in range(100000) %}{{ i % 10 }}{% endfor %}').length, 100_000);
 });
 
-test('any text gives a result or a RenderError', () => {
+test('any text gives a result or a JinjaError', () => {
   const words = [
     '{{',
     '}}',
@@ -99,7 +99,7 @@ test('any text gives a result or a RenderError', () => {
   }
 });
 
-test('any filter or test, on anything, gives a result or a RenderError', () => {
+test('any filter or test, on anything, gives a result or a JinjaError', () => {
   const values = ['s', 'l', 'd', 'nothing', 'nope', '0', '-1', '2.5', '400', "''", "'%c('", '[d, [s]]'];
   const uses = [
     ...[...filters.keys()].map((name) => `| ${name}`),

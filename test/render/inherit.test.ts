@@ -1,4 +1,4 @@
-import { references, renderText, RenderError } from '../../src/render/index.ts';
+import { references, renderText, JinjaError } from '../../src/render/index.ts';
 import { assert, suite } from '../support/index.ts';
 import { scopeOf } from './support.ts';
 
@@ -25,7 +25,7 @@ test('an error is placed in the file that holds it', () => {
     try {
       return renderText(heir, scopeOf(values), { include });
     } catch (error) {
-      return error instanceof RenderError ? [/\(in .*\)/.exec(error.message)?.[0], error.offset] : error;
+      return error instanceof JinjaError ? [/\(in .*\)/.exec(error.message)?.[0], error.offset] : error;
     }
   };
   assert.equal(failure({ in_b: 1 }), [undefined, heir.indexOf('mine')]);

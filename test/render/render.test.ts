@@ -2,13 +2,13 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import {
   evaluateCondition,
-  hasTemplate,
+  hasJinja,
   references,
   renderText,
   renderValue,
-  type Scope,
+  type LookUp,
 } from '../../src/render/index.ts';
-import { filters, tests } from '../../src/render/library/index.ts';
+import { filters, tests } from '../../src/render/builtins/index.ts';
 import { LazyMap, Spelled, toJson, type Value } from '../../src/spec/value.ts';
 import { assert, suite } from '../support/index.ts';
 import { errorOf, scopeOf } from './support.ts';
@@ -23,7 +23,7 @@ test('a scalar keeps its spelling, and counts as its value', () => {
     mode: new Spelled(644, '0644'),
     off: new Spelled(false, 'no'),
   };
-  const scope: Scope = (name) => spelled[name];
+  const scope: LookUp = (name) => spelled[name];
   assert.is(
     text(
       "{{ v }} {{ 'v' ~ v }} {{ [mode, off] | join }} {{ v.split('.') }} {{ v > 1 }} {{ [v, mode, off] | to_json }}",
@@ -53,7 +53,7 @@ test('what differs from Jinja2 on purpose', () => {
   assert.is(text('{{ a.b.c | default(1) }} {{ nothing.b is defined }}'), '1 false');
   assert.is(text("{{ 'ab c' | regex_replace('(\\w)\\b', '[\\1]') }}"), 'a[b] [c]');
   assert.is(text('${#a} ${#} ${#a[@]} {# gone #}{{ 1 }}'), '${#a} ${#} ${#a[@]} 1');
-  assert.is(hasTemplate('echo ${#a}'), false);
+  assert.is(hasJinja('echo ${#a}'), false);
   assert.is(text('{% if true %}\r\na\r\n{% endif %}\r\n'), 'a\r\n');
   assert.is(text('#jinja2: lstrip_blocks: True\n  {% if true %}\n  a\n  {% endif %}\n'), '  a\n');
   assert.is(text('#jinja2: trim_blocks: False\na\n'), 'a\n');
@@ -66,7 +66,7 @@ test('only the keys that are needed are read, and what they throw passes through
     if (key === 'bad') throw failure;
     return 1;
   });
-  const scope: Scope = (name) => (name === 'm' ? lazy : lazy.get('bad'));
+  const scope: LookUp = (name) => (name === 'm' ? lazy : lazy.get('bad'));
   assert.is(
     text("{{ m.good }} {{ 'bad' in m }} {{ m | length }} {{ m.keys() }} {{ m.get('good') }} {{ m is mapping }}", scope),
     "1 true 2 ['good', 'bad'] 1 true",

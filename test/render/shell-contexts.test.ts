@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { RenderError } from '../../src/render/index.ts';
+import { JinjaError } from '../../src/render/index.ts';
 import { assert, suite, tempDir } from '../support/index.ts';
 import { execute, render } from './support.ts';
 
@@ -168,7 +168,7 @@ test('no arrangement of shell syntax runs a value, or loses one', async () => {
       assert.not.match(code, '\0');
       return meaning.length > 1 ? [code] : [];
     } catch (error) {
-      if (error instanceof RenderError) return [];
+      if (error instanceof JinjaError) return [];
       throw error;
     }
   });

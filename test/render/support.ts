@@ -1,20 +1,20 @@
 import { join } from 'node:path';
-import { RenderError, renderShell, type Scope } from '../../src/render/index.ts';
+import { JinjaError, renderShell, type LookUp } from '../../src/render/index.ts';
 import { fromJson, type Json } from '../../src/spec/value.ts';
 import { assert, run, tempDir } from '../support/index.ts';
 
-export function scopeOf(values: Record<string, Json>): Scope {
+export function scopeOf(values: Record<string, Json>): LookUp {
   return (name) => (Object.hasOwn(values, name) ? fromJson(values[name]!) : undefined);
 }
 
-export function errorOf(action: () => unknown): RenderError {
+export function errorOf(action: () => unknown): JinjaError {
   try {
     action();
   } catch (error) {
-    if (error instanceof RenderError) return error;
+    if (error instanceof JinjaError) return error;
     throw error;
   }
-  throw new Error(`expected a RenderError from ${String(action)}`);
+  throw new Error(`expected a JinjaError from ${String(action)}`);
 }
 
 const ORACLE = `
@@ -48,12 +48,12 @@ export async function jinja2(
   return JSON.parse(result.stdout);
 }
 
-/** Null for a `RenderError`; any other error is a bug. */
+/** Null for a `JinjaError`; any other error is a bug. */
 export function attempt(action: () => string): string | null {
   try {
     return action();
   } catch (error) {
-    if (error instanceof RenderError) return null;
+    if (error instanceof JinjaError) return null;
     throw error;
   }
 }

@@ -5,7 +5,7 @@ import * as assert from 'uvu/assert';
 import { child, nodeValue, valueNode } from '../../src/spec/node-value.ts';
 import { SpecError } from '../../src/model/problem.ts';
 import { Spelled, toJson } from '../../src/spec/value.ts';
-import { parseYaml } from '../../src/spec/yaml.ts';
+import { parseYaml } from '../../src/spec/yaml/parse.ts';
 import { refusal } from './refusal.ts';
 
 const parse = (text, options) => parseYaml(text, 'a.yml', options);

@@ -3,7 +3,7 @@ import { jsonLine } from '../../report/json.ts';
 import { safeLine } from '../../report/safe-text.ts';
 import { painter, type Paint } from '../../report/style.ts';
 import { tableLines } from '../../report/table.ts';
-import { linesText } from '../../report/text/details.ts';
+import { linesText } from '../../report/details.ts';
 import { offlineOptions } from '../session/session.ts';
 import { stdout, wantsColor } from '../session/streams.ts';
 import type { VisitValues } from '../session/visit.ts';

@@ -4,7 +4,7 @@ import { basename, dirname } from 'node:path';
 import { formatProblems } from '../../report/problems/text.ts';
 import { readBytes } from '../../spec/decode.ts';
 import { createKeyring } from '../../spec/encrypted/keyring.ts';
-import type { KeyOptions } from '../../spec/encrypted/sealed.ts';
+import type { KeyOptions } from '../../spec/encrypted/content.ts';
 import { SpecError, specError } from '../../model/problem.ts';
 import type { Prompt } from '../../targets/prompt.ts';
 import { terminalPrompt } from '../session/prompt.ts';

@@ -1,6 +1,6 @@
 import { readBytes } from '../../spec/decode.ts';
 import { createKeyring } from '../../spec/encrypted/keyring.ts';
-import { classify, type KeyOptions } from '../../spec/encrypted/sealed.ts';
+import { classify, type KeyOptions } from '../../spec/encrypted/content.ts';
 import { specError } from '../../model/problem.ts';
 import { terminalPrompt } from '../session/prompt.ts';
 import { checkValues, replaceFile, say } from './file.ts';

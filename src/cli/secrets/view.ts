@@ -1,7 +1,7 @@
 import { safeText } from '../../report/safe-text.ts';
 import { decodeText, readBytes } from '../../spec/decode.ts';
 import { createKeyring } from '../../spec/encrypted/keyring.ts';
-import type { KeyOptions } from '../../spec/encrypted/sealed.ts';
+import type { KeyOptions } from '../../spec/encrypted/content.ts';
 import { terminalPrompt } from '../session/prompt.ts';
 import { stdout } from '../session/streams.ts';
 import { encryptedContent } from './file.ts';

@@ -1,7 +1,7 @@
 import type { Subscriber } from '../../model/events.ts';
 import { jsonReporter } from '../../report/json.ts';
 import { painter } from '../../report/style.ts';
-import type { TextOptions } from '../../report/text/details.ts';
+import type { TextOptions } from '../../report/details.ts';
 import { plainReporter } from '../../report/text/plain.ts';
 import type { Call } from '../syntax/route.ts';
 import type { Display } from './session.ts';

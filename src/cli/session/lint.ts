@@ -1,4 +1,5 @@
 import { lintPaths, type LintResult } from '../../lint/index.ts';
+import { ruleSummaries } from '../../lint/rules.ts';
 import type { LintInputOptions } from '../../fleet/lint-inputs.ts';
 import { jsonLine, problemRecord } from '../../report/json.ts';
 import { problemsAsGithub } from '../../report/problems/github.ts';
@@ -25,7 +26,7 @@ export async function lintAndReport(values: LintValues, call: Call): Promise<num
       `${formatProblems(problems, { color: wantsColor(call, stdout) })}${problems.length > 0 ? '\n' : ''}${summary(result)}\n`,
     json: () => problems.map((problem) => jsonLine(problemRecord(problem))).join(''),
     github: () => problemsAsGithub(problems),
-    sarif: () => problemsAsSarif(problems, version),
+    sarif: () => problemsAsSarif(problems, version, ruleSummaries),
   };
   stdout.write(formats[output]());
   return problems.some(({ severity }) => strict || severity === 'error') ? 2 : 0;

@@ -2,7 +2,7 @@ import type { Subscriber } from '../../model/events.ts';
 import type { FleetOptions, PlaybookOptions } from '../../fleet/options.ts';
 import { safeLine } from '../../report/safe-text.ts';
 import { painter } from '../../report/style.ts';
-import { linesText, noticeLines } from '../../report/text/details.ts';
+import { linesText, noticeLines } from '../../report/details.ts';
 import type { playbookOptions } from '../syntax/options.ts';
 import type { Call, Values } from '../syntax/route.ts';
 import { catchInterrupts, INTERRUPTED } from './interrupt.ts';

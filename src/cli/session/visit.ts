@@ -4,7 +4,7 @@ import { jsonLine } from '../../report/json.ts';
 import { formatProblems } from '../../report/problems/text.ts';
 import { safeLine } from '../../report/safe-text.ts';
 import { painter, type Paint } from '../../report/style.ts';
-import { linesText } from '../../report/text/details.ts';
+import { linesText } from '../../report/details.ts';
 import type { Call } from '../syntax/route.ts';
 import { noticeDisplay, withSession, type SharedValues } from './session.ts';
 import { stderr, stdout, wantsColor } from './streams.ts';

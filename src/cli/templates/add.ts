@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute, join, sep } from 'node:path';
 import { safeLine } from '../../report/safe-text.ts';
-import { linesText } from '../../report/text/details.ts';
+import { linesText } from '../../report/details.ts';
 import { isTaken, writeFile } from '../session/files.ts';
 import { stdout } from '../session/streams.ts';
 import { usageError } from '../syntax/usage-error.ts';

@@ -4,7 +4,7 @@ import { stockDirectory, stockNames } from '../../compile/stock.ts';
 import { readText } from '../../spec/decode.ts';
 import type { Node, ScalarNode } from '../../spec/node.ts';
 import { child } from '../../spec/node-value.ts';
-import { parseYaml } from '../../spec/yaml.ts';
+import { parseYaml } from '../../spec/yaml/parse.ts';
 import { stockFile } from './stock.ts';
 
 export interface Copy {

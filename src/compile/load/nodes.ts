@@ -1,4 +1,4 @@
-import { hasTemplate } from '../../render/index.ts';
+import { hasJinja } from '../../render/index.ts';
 import type { Node, ScalarNode } from '../../spec/node.ts';
 import { scalarText, Spelled } from '../../spec/value.ts';
 import type { Entries, Nodes } from './documents.ts';
@@ -32,7 +32,7 @@ export function scalarsOf(node: Node): ScalarNode[] {
   if (node.type === 'scalar') return [node];
   if (node.type === 'list') return node.items.flatMap(scalarsOf);
   return [...node.entries].flatMap(([key, entry]) => [
-    ...(hasTemplate(key) ? [keyNode(key, entry.keyPlace)] : []),
+    ...(hasJinja(key) ? [keyNode(key, entry.keyPlace)] : []),
     ...scalarsOf(entry.node),
   ]);
 }
@@ -43,7 +43,7 @@ export function keyNode(key: string, place: Node['place']): ScalarNode {
 
 /** The text of a scalar that is to be rendered. A tag (`!unsafe`, `!secret`) keeps it from that. */
 export function templateOf(node: ScalarNode): string | undefined {
-  return node.tag === undefined && typeof node.value === 'string' && hasTemplate(node.value) ? node.value : undefined;
+  return node.tag === undefined && typeof node.value === 'string' && hasJinja(node.value) ? node.value : undefined;
 }
 
 const constants = new WeakMap<Node, boolean>();

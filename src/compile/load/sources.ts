@@ -4,7 +4,7 @@ import type { Include } from '../../render/index.ts';
 import { readText } from '../../spec/decode.ts';
 import type { Node, ScalarNode } from '../../spec/node.ts';
 import { specError, type Place } from '../../model/problem.ts';
-import { parseYaml } from '../../spec/yaml.ts';
+import { parseYaml } from '../../spec/yaml/parse.ts';
 import type { Problems } from '../problems.ts';
 
 /** The local files of one playbook, each read once however many hosts and steps use it. */

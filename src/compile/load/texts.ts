@@ -1,5 +1,5 @@
 import type { Kind } from '../../kinds/fields/kind.ts';
-import { references, RenderError, type Include, type Reference } from '../../render/index.ts';
+import { references, JinjaError, type Include, type Reference } from '../../render/index.ts';
 import type { Node, ScalarNode } from '../../spec/node.ts';
 import { specError, type Place } from '../../model/problem.ts';
 import type { Nodes } from './documents.ts';
@@ -26,7 +26,7 @@ export function referencesOf(text: Text, sources: Sources): readonly Reference[]
   try {
     return (known[syntax] ??= references(writtenText(node) ?? '', syntax, { include }));
   } catch (error) {
-    if (!(error instanceof RenderError)) throw error;
+    if (!(error instanceof JinjaError)) throw error;
     throw specError(error.rule, error.message, placeIn(text, error, sources), error.suggestion);
   }
 }

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { hasTemplate } from '../../render/index.ts';
+import { hasJinja } from '../../render/index.ts';
 import { child } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
 import { specError } from '../../model/problem.ts';
@@ -16,7 +16,7 @@ export function usedFile(target: Node): string {
   const { place } = target;
   const name = writtenText(target);
   if (!name) throw specError('bad-use', '"use" must name a file or a stock template', place);
-  if (hasTemplate(name)) {
+  if (hasJinja(name)) {
     const suggestion = 'Write one task for each template, and choose between them with "when".';
     throw specError('bad-use', '"use" cannot hold a {{ value }}', place, suggestion);
   }

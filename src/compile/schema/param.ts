@@ -2,7 +2,7 @@ import { child, nodeValue } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
 import { SpecError } from '../../model/problem.ts';
 import { isList, isMap, scalarText, toJson, type Json, type Value } from '../../spec/value.ts';
-import { parseYaml } from '../../spec/yaml.ts';
+import { parseYaml } from '../../spec/yaml/parse.ts';
 import { plainValue } from '../../spec/yaml/scalar.ts';
 import { declaredTypes, paramSchema } from './param-schema.ts';
 import { hasType } from './quick-check.ts';

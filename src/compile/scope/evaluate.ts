@@ -1,4 +1,4 @@
-import { literalShell, renderShell, renderText, renderValue, type Scope as LookUp } from '../../render/index.ts';
+import { literalShell, renderShell, renderText, renderValue, type LookUp } from '../../render/index.ts';
 import type { ShellText } from '../../model/shell-text.ts';
 import { nodeValue } from '../../spec/node-value.ts';
 import type { Node, ScalarNode } from '../../spec/node.ts';

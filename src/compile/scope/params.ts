@@ -72,7 +72,7 @@ export function supplyFrom(nodes: Nodes, scope: Scope, place: Place): Supply {
 /** `scope` is where a value from an inventory looks up the names that it uses. */
 export function givenInput(input: Input, declaration: Node | undefined, scope: Scope): Given {
   const { origin } = input;
-  if (input.type === 'template') return { ...givenNode(input.node, scope), origin };
+  if (input.type === 'jinja') return { ...givenNode(input.node, scope), origin };
   if (input.type === 'data') return { read: () => dataOf(input.node, scope.run), source: { node: input.node }, origin };
   const read = (): Value => {
     if (isTrue(child(declaration, 'secret'))) markSecret(input.text, scope.run);

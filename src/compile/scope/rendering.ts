@@ -1,4 +1,4 @@
-import { RenderError, type Reference, type Scope as LookUp } from '../../render/index.ts';
+import { JinjaError, type Reference, type LookUp } from '../../render/index.ts';
 import { SpecError, specError } from '../../model/problem.ts';
 import { isMap, LazyMap, type Value } from '../../spec/value.ts';
 import { writtenText } from '../load/nodes.ts';
@@ -16,7 +16,7 @@ export function rendering<T>(text: Text, scope: Scope, render: (lookUp: LookUp) 
     try {
       return render((name) => scope.find(name)?.read());
     } catch (error) {
-      if (error instanceof RenderError) throw located(error, text, scope);
+      if (error instanceof JinjaError) throw located(error, text, scope);
       if (!(error instanceof SpecError)) throw error;
       throw new SpecError(error.problems.map((problem) => ({ ...problem, place: problem.place ?? text.node.place })));
     }
@@ -31,7 +31,7 @@ export function rendering<T>(text: Text, scope: Scope, render: (lookUp: LookUp) 
   return run.tracer.replay(outcome);
 }
 
-function located(error: RenderError, text: Text, scope: Scope): SpecError {
+function located(error: JinjaError, text: Text, scope: Scope): SpecError {
   const { run } = scope;
   const place = placeIn(text, error, run.sources);
   const declared = error.undefinedName !== undefined && scope.find(error.undefinedName) !== undefined;

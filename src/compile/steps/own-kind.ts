@@ -1,7 +1,7 @@
 import { oneLine, refine, required, shellText, text, unhashed } from '../../kinds/fields/index.ts';
 import { defineKind, type Field, type Kind } from '../../kinds/fields/kind.ts';
 import { shellAction } from '../../kinds/commands/user-shell.ts';
-import { hasTemplate } from '../../render/index.ts';
+import { hasJinja } from '../../render/index.ts';
 import { isMap, scalarText, type ValueMap } from '../../spec/value.ts';
 import { isIdentity, normaliseIdentity } from '../../model/identity.ts';
 import { canonicalJson } from './hash.ts';
@@ -34,7 +34,7 @@ export function innerKind(name: string, isResource: boolean): Kind {
     nature: () => (isResource ? 'resource' : 'command'),
     label(fields) {
       const subject = fields.identity?.replace(`${name}:`, '') ?? scalarText([...fields.params.values()][0] ?? null);
-      return fields.label ?? (subject === undefined || hasTemplate(subject) ? name : `${name} ${subject}`);
+      return fields.label ?? (subject === undefined || hasJinja(subject) ? name : `${name} ${subject}`);
     },
     claims: (fields) => (fields.identity === undefined ? [] : [{ identity: fields.identity }]),
     conflict(first, second) {

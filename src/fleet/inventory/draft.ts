@@ -69,7 +69,7 @@ export function setVar(
   key: string,
   node: Node,
   place: Place,
-  type: 'template' | 'data' = 'template',
+  type: 'jinja' | 'data' = 'jinja',
 ): void {
   if (key !== 'ansible_group_priority' || !('priority' in holder)) {
     holder.vars.set(key, { type, origin: originAt(holder.owner, place), node });

@@ -2,7 +2,7 @@ import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { readText } from '../../spec/decode.ts';
 import type { Node } from '../../spec/node.ts';
-import { parseYaml } from '../../spec/yaml.ts';
+import { parseYaml } from '../../spec/yaml/parse.ts';
 import { addGroup, addHost, inventoryError, inventoryWarning, type Draft } from './draft.ts';
 import { isFolder, namesInFolder } from './folder.ts';
 import { expandHosts } from './host-range.ts';

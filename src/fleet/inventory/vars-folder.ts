@@ -34,7 +34,7 @@ export function varsFolder(
         await readValues(file),
         'this file must be a map of names to values',
       )) {
-        inputs.set(key, { type: 'template', origin: originAt(owner, keyPlace), node });
+        inputs.set(key, { type: 'jinja', origin: originAt(owner, keyPlace), node });
       }
     }
     return inputs;

@@ -1,6 +1,6 @@
-import { defined, isDict, isList, kindOf, type Piece } from '../datum.ts';
-import { Fault, located } from '../error.ts';
-import { textOf } from '../print.ts';
+import { defined, isDict, isList, kindOf, type Piece } from '../runtime/datum.ts';
+import { Fault, located } from '../runtime/error.ts';
+import { textOf } from '../runtime/print.ts';
 import { quote } from '../../model/quote.ts';
 import type { ShellText } from '../../model/shell-text.ts';
 import { scanCommands } from './commands.ts';

@@ -1,4 +1,4 @@
-import { Fault } from '../error.ts';
+import { Fault } from '../runtime/error.ts';
 
 /** Stands for a value in the text that is scanned. No code or value holds one. */
 export const HOLE = '\0';

@@ -1,5 +1,5 @@
-import { failSyntax } from '../error.ts';
-import { checkFilter, checkTest } from '../library/index.ts';
+import { failSyntax } from '../runtime/error.ts';
+import { checkFilter, checkTest } from '../builtins/index.ts';
 import { constants, numberValue, stringValue } from './literals.ts';
 import { accept, expect, expectName, listUntil, sees, unexpected, type Reader } from './reader.ts';
 import type { Argument, Comparison, Expression, Operator } from './tree.ts';

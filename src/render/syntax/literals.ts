@@ -1,8 +1,8 @@
 import type { Token } from 'nunjucks/src/parser.js';
 import { Spelled } from '../../spec/value.ts';
-import type { Datum } from '../datum.ts';
-import { failSyntax } from '../error.ts';
-import { float } from '../numbers.ts';
+import type { Datum } from '../runtime/datum.ts';
+import { failSyntax } from '../runtime/error.ts';
+import { float } from '../runtime/numbers.ts';
 
 export const constants: ReadonlyMap<string, Datum> = new Map<string, Datum>([
   ['true', true],

@@ -1,6 +1,6 @@
 import nunjucks, { type NodeList, type Token } from 'nunjucks/src/parser.js';
 import { didYouMean } from '../../spec/suggest.ts';
-import { failSyntax } from '../error.ts';
+import { failSyntax } from '../runtime/error.ts';
 import { parseTuple } from './expression.ts';
 import { expect, unexpected } from './reader.ts';
 import { tags } from './tags.ts';

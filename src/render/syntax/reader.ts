@@ -1,5 +1,5 @@
 import type { Parser, Token } from 'nunjucks/src/parser.js';
-import { failSyntax } from '../error.ts';
+import { failSyntax } from '../runtime/error.ts';
 import type { Expression } from './tree.ts';
 
 export type Reader = Pick<Parser<Expression, unknown>, 'peekToken' | 'nextToken'>;

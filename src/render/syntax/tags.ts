@@ -1,4 +1,4 @@
-import { failSyntax } from '../error.ts';
+import { failSyntax } from '../runtime/error.ts';
 import { parseChoice, parseFilter, parseFilters, parseOr, parseTuple } from './expression.ts';
 import type { JinjaParser } from './parse.ts';
 import { accept, expect, expectName, listUntil, sees, type Reader } from './reader.ts';

@@ -1,5 +1,5 @@
 import type { Token } from 'nunjucks/src/parser.js';
-import { failSyntax } from '../error.ts';
+import { failSyntax } from '../runtime/error.ts';
 
 /** `${#name}` is the shell's, never the start of a comment. */
 export const OPENING = /\{[{%]|(?<!\$)\{#|\{#(?![\w@*}])/;

@@ -1,4 +1,4 @@
-import type { Datum } from '../datum.ts';
+import type { Datum } from '../runtime/datum.ts';
 
 export type Operator = '+' | '-' | '*' | '/' | '//' | '%' | '**' | '~';
 export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=' | 'in' | 'not in';

@@ -1,6 +1,6 @@
 import { placeText } from '../../model/problem.ts';
 import type { HostRecord, StepRecord } from '../record.ts';
-import { diffLines, hasFailed, isNotable } from '../text/details.ts';
+import { diffLines, hasFailed, isNotable } from '../details.ts';
 import { countsText, durationText, stepTitle } from '../words.ts';
 import { markup, type Markup } from './markup.ts';
 import { anchor, tasksOf } from './tasks.ts';

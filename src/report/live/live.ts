@@ -1,9 +1,9 @@
 import type { RunEvent, Subscriber } from '../../model/events.ts';
 import type { Paint } from '../style.ts';
-import { linesText, type TextOptions } from '../text/details.ts';
+import { linesText, type TextOptions } from '../details.ts';
 import { summaryLines } from '../text/summary.ts';
 import { runTitle } from '../words.ts';
-import { frameLines } from './frame.ts';
+import { frameLines } from './panel.ts';
 import { manyHostsLog } from './many-hosts.ts';
 import { oneHostLog } from './one-host.ts';
 import { advance, newProgress } from './progress.ts';

@@ -10,7 +10,7 @@ import {
   noticeLines,
   type StepEnd,
   type TextOptions,
-} from '../text/details.ts';
+} from '../details.ts';
 import { hostsText, plural } from '../words.ts';
 import { DETAIL_INDENT, stepLine } from './step-line.ts';
 

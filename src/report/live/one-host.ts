@@ -8,7 +8,7 @@ import {
   noticeLines,
   type StepEnd,
   type TextOptions,
-} from '../text/details.ts';
+} from '../details.ts';
 import { durationText } from '../words.ts';
 import { DETAIL_INDENT, stepLine } from './step-line.ts';
 

@@ -1,7 +1,7 @@
 import type { StepStatus } from '../../model/events.ts';
 import { safeLine } from '../safe-text.ts';
 import type { Paint } from '../style.ts';
-import type { StepEnd } from '../text/details.ts';
+import type { StepEnd } from '../details.ts';
 import { STATUS_TONES, stepTitle } from '../words.ts';
 
 export const DETAIL_INDENT = '    ';

@@ -1,11 +1,14 @@
 import { isAbsolute, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { ruleSummaries } from '../../lint/rules.ts';
 import type { Place, Problem } from '../../model/problem.ts';
 import { safeJson } from '../safe-text.ts';
 
 /** A SARIF 2.1.0 log, as code scanning services read it. */
-export function problemsAsSarif(problems: readonly Problem[], version: string): string {
+export function problemsAsSarif(
+  problems: readonly Problem[],
+  version: string,
+  ruleSummaries: ReadonlyMap<string, string>,
+): string {
   const ruleIds = [...new Set(problems.map(({ rule }) => rule))];
   const rules = ruleIds.map((id) => ({ id, shortDescription: { text: ruleSummaries.get(id) ?? id } }));
   const results = problems.map(({ rule, severity, message, suggestion, place, related }) => ({

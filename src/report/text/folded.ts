@@ -3,7 +3,7 @@ import type { RunEvent, Subscriber } from '../../model/events.ts';
 import { Clip } from '../clip.ts';
 import { outputLines, safeLine } from '../safe-text.ts';
 import { hostsText } from '../words.ts';
-import { hasFailed, linesText, noticeLines, type StepEnd, type TextOptions } from './details.ts';
+import { hasFailed, linesText, noticeLines, type StepEnd, type TextOptions } from '../details.ts';
 import { LineFeed } from './line-feed.ts';
 import { summaryLines } from './summary.ts';
 

@@ -3,7 +3,7 @@ import { outputLines, safeLine } from '../safe-text.ts';
 import type { Tone } from '../style.ts';
 import { pad } from '../width.ts';
 import { durationText, hostsText, runTitle, STATUS_TONES, stepTitle } from '../words.ts';
-import { detailLines, isNotable, linesText, noticeLines, type StepEnd, type TextOptions } from './details.ts';
+import { detailLines, isNotable, linesText, noticeLines, type StepEnd, type TextOptions } from '../details.ts';
 import { LineFeed } from './line-feed.ts';
 import { summaryLines } from './summary.ts';
 

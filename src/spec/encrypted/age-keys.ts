@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { decodeText, readBytes } from '../decode.ts';
 import { specError, type Place } from '../../model/problem.ts';
 import { typedPasswords } from './passwords.ts';
-import { classify, type Content, type KeyOptions, type Opened } from './sealed.ts';
+import { classify, type Content, type KeyOptions, type Opened } from './content.ts';
 
 export interface AgeKeys {
   /** The secret keys of this user, in the order of their sources. */

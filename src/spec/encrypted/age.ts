@@ -1,7 +1,7 @@
 import { createCipheriv, hkdfSync, randomBytes } from 'node:crypto';
 import { armor, Decrypter, Encrypter, generateIdentity, identityToRecipient, type Identity } from 'age-encryption';
 import { specError, type Place, type SpecError } from '../../model/problem.ts';
-import type { Content, Opened } from './sealed.ts';
+import type { Content, Opened } from './content.ts';
 
 // Import this file lazily: the library takes long to load.
 export { generateIdentity, identityToRecipient };

@@ -1,6 +1,6 @@
 import type { Place } from '../../model/problem.ts';
 import { ageKeys, type AgeKeys } from './age-keys.ts';
-import type { Content, KeyOptions, Opened } from './sealed.ts';
+import type { Content, KeyOptions, Opened } from './content.ts';
 import { vaultKeys, type VaultKeys } from './vault-keys.ts';
 
 export interface Keyring {

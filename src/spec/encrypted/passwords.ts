@@ -1,4 +1,4 @@
-import type { KeyOptions } from './sealed.ts';
+import type { KeyOptions } from './content.ts';
 
 const TRIES = 3;
 

@@ -6,7 +6,7 @@ import { resolve } from 'node:path';
 import { decodeText, readBytes } from '../decode.ts';
 import { specError, type Place, type SpecError } from '../../model/problem.ts';
 import { typedPasswords } from './passwords.ts';
-import type { KeyOptions, Opened } from './sealed.ts';
+import type { KeyOptions, Opened } from './content.ts';
 import { decryptVault, encryptVault, parseVault, type Vault } from './vault.ts';
 
 export interface VaultKeys {

@@ -6,7 +6,7 @@ import { checkParam, checkParamSchema, paramFromText } from '../../../src/compil
 import { surelyValid } from '../../../src/compile/schema/quick-check.ts';
 import { child, nodeValue } from '../../../src/spec/node-value.ts';
 import { Spelled, toJson } from '../../../src/spec/value.ts';
-import { parseYaml } from '../../../src/spec/yaml.ts';
+import { parseYaml } from '../../../src/spec/yaml/parse.ts';
 
 const node = (text) => child(parseYaml(`a: ${text}`, 'a.yml').root, 'a');
 function check(declaration, value) {

@@ -2,7 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { validateDocument } from '../../../src/compile/schema/validate.ts';
 import { builtInKinds } from '../../../src/kinds/index.ts';
-import { parseYaml } from '../../../src/spec/yaml.ts';
+import { parseYaml } from '../../../src/spec/yaml/parse.ts';
 
 const problems = (text, role = 'playbook') => validateDocument(parseYaml(text, 'a.yml').root, role, builtInKinds);
 const step = (text) => `tasks:\n  a:\n    - ${text.replaceAll('\n', '\n      ')}`;

@@ -34,7 +34,7 @@ test('each value says where it came from, and keeps its spelling', async () => {
     ['group web, hosts:4', 'group all, group_vars/all.yml:2', 'host w1, hosts:2'],
   );
   const version = vars.get('version')!;
-  assert.is(version.type === 'template' && scalarText(nodeValue(version.node)), '1.10');
+  assert.is(version.type === 'jinja' && scalarText(nodeValue(version.node)), '1.10');
 });
 
 test('with no inventory, a host still gets the values beside the playbook', async () => {

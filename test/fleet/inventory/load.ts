@@ -3,7 +3,7 @@ import { loadInventory, type Inventory } from '../../../src/fleet/inventory/inde
 import { readText } from '../../../src/spec/decode.ts';
 import { nodeValue } from '../../../src/spec/node-value.ts';
 import { toJson } from '../../../src/spec/value.ts';
-import { parseYaml } from '../../../src/spec/yaml.ts';
+import { parseYaml } from '../../../src/spec/yaml/parse.ts';
 
 export const readValues = async (path: string) => parseYaml(readText(path), path).root;
 

@@ -1,0 +1,98 @@
+import { didYouMean } from '../../spec/suggest.ts';
+import { attributeOf } from '../runtime/access.ts';
+import { itemsOf, own, plain, sized, truthy, Undefined, type Args, type Datum } from '../runtime/datum.ts';
+import { Fault } from '../runtime/error.ts';
+import { textOf } from '../runtime/print.ts';
+import { table, type Builtin } from './builtin.ts';
+import { dataFilters } from './data.ts';
+import { listFilters } from './lists.ts';
+import { mapFilters } from './maps.ts';
+import { pathFilters } from './paths.ts';
+import { regexFilters } from './regex.ts';
+import { scalarFilters } from './scalars.ts';
+import { valueTests } from './tests.ts';
+import { textFilters } from './text.ts';
+
+export const filters = table(
+  scalarFilters,
+  textFilters,
+  regexFilters,
+  pathFilters,
+  listFilters,
+  mapFilters,
+  dataFilters,
+  {
+    map: mapItems,
+    select: picking(true, false),
+    reject: picking(false, false),
+    selectattr: picking(true, true),
+    rejectattr: picking(false, true),
+  },
+);
+export const tests = table(valueTests);
+
+const UNSTABLE =
+  'A template gives the same text on every run. Make such a value in a step with "rerun: never", and register it.';
+const ADVICE: ReadonlyMap<string, string> = new Map([
+  ...['random', 'shuffle', 'strftime', 'password_hash'].map((name): [string, string] => [name, UNSTABLE]),
+  ...['changed', 'skipped'].map((name): [string, string] => [
+    name,
+    'A step reruns after a change above it, or in a task that it watches.',
+  ]),
+  ...['failed', 'succeeded', 'success'].map((name): [string, string] => [name, "Compare the result's exit_code."]),
+]);
+
+export function applyFilter(name: string, input: Datum, args: Args): Datum {
+  return sized(find(filters, 'filter', name)(input, args));
+}
+
+export function applyTest(name: string, input: Datum, args: Args): boolean {
+  return truthy(find(tests, 'test', name)(input, args));
+}
+
+/** Gives the short name of a filter that exists. */
+export function checkFilter(name: string, offset: number): string {
+  find(filters, 'filter', name, offset);
+  return shortName(name);
+}
+
+export function checkTest(name: string, offset: number): string {
+  find(tests, 'test', name, offset);
+  return shortName(name);
+}
+
+function shortName(name: string): string {
+  return name.startsWith('ansible.builtin.') ? name.slice('ansible.builtin.'.length) : name;
+}
+
+function find(known: ReadonlyMap<string, Builtin>, noun: string, name: string, offset?: number): Builtin {
+  const found = known.get(shortName(name));
+  if (found) return found;
+  const other =
+    noun === 'filter'
+      ? tests.has(name) && `It is a test: write "is ${name}".`
+      : filters.has(name) && `It is a filter: write "| ${name}".`;
+  const suggestion = ADVICE.get(name) ?? (other || didYouMean(name, known.keys()));
+  throw new Fault(`unknown ${noun} "${name}"`, { rule: 'unknown-filter', offset, suggestion });
+}
+
+function mapItems(input: Datum, { positional: [name, ...positional], named }: Args): Datum {
+  const items = itemsOf(input);
+  if (name !== undefined)
+    return own(items.map((item) => plain(applyFilter(textOf(name), item, { positional, named }))));
+  const [attribute, fallback] = [named.get('attribute'), named.get('default')];
+  if (attribute === undefined) throw new Fault("map needs a filter's name, or attribute=");
+  const values = items.map((item) => attributeOf(item, attribute));
+  return own(values.map((value) => (value instanceof Undefined && fallback !== undefined ? fallback : value)));
+}
+
+function picking(wanted: boolean, byAttribute: boolean): Builtin {
+  return (input, { positional: all, named }) => {
+    const attribute = byAttribute ? all[0] : null;
+    if (attribute === undefined) throw new Fault('the name of the attribute is missing');
+    const [test, ...positional] = all.slice(Number(byAttribute));
+    const holds = (value: Datum): boolean =>
+      test === undefined ? truthy(value) : applyTest(textOf(test), value, { positional, named });
+    return own(itemsOf(input).filter((item) => holds(byAttribute ? attributeOf(item, attribute) : item) === wanted));
+  };
+}

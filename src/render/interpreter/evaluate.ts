@@ -1,0 +1,140 @@
+import { member, slice } from '../runtime/access.ts';
+import { operate } from '../runtime/arithmetic.ts';
+import { comparisons } from '../runtime/compare.ts';
+import {
+  Callable,
+  defined,
+  dictOf,
+  isDict,
+  itemsOf,
+  kindOf,
+  own,
+  plain,
+  sized,
+  truthy,
+  tuple,
+  Undefined,
+} from '../runtime/datum.ts';
+import type { Args, Datum } from '../runtime/datum.ts';
+import { fail, Fault, located } from '../runtime/error.ts';
+import { boundName, type Frame } from './context.ts';
+import { adviceForName, findFunction } from '../builtins/functions.ts';
+import { applyFilter, applyTest } from '../builtins/index.ts';
+import { findMethod } from '../builtins/methods.ts';
+import { spend } from '../runtime/limits.ts';
+import { defineMacro } from './macro.ts';
+import { float, integer, isFloat, numberOf } from '../runtime/numbers.ts';
+import { keyOf } from '../runtime/print.ts';
+import { capture } from './run.ts';
+import type { Argument, Expression, ExpressionOf } from '../syntax/tree.ts';
+
+/** The result may be undefined, which is an error only once it is used. */
+export function evaluate(node: Expression, frame: Frame): Datum {
+  try {
+    spend();
+    return compute(node, frame);
+  } catch (error) {
+    throw located(error, node.offset);
+  }
+}
+
+function compute(node: Expression, frame: Frame): Datum {
+  const value = (operand: Expression): Datum => defined(evaluate(operand, frame));
+  switch (node.type) {
+    case 'literal':
+      return node.value;
+    case 'name':
+      return lookUp(node, frame);
+    case 'list':
+      return own(node.items.map(value));
+    case 'tuple':
+      return tuple(node.items.map(value));
+    case 'dict':
+      return own(new Map(node.entries.map(([key, item]) => [keyOf(value(key)), value(item)])));
+    case 'member': {
+      const target = evaluate(node.target, frame);
+      const key = evaluate(node.key, frame);
+      return key instanceof Undefined ? key : member(target, key, label(node.target), node.key.offset);
+    }
+    case 'slice':
+      return slice(
+        value(node.target),
+        node.bounds.map((bound) => (bound ? value(bound) : null)),
+      );
+    case 'call':
+      return sized(callee(node.target, frame)(evaluateArguments(node.args, frame)));
+    case 'filter':
+      return applyFilter(node.name, evaluate(node.target, frame), evaluateArguments(node.args, frame));
+    case 'test':
+      return applyTest(node.name, evaluate(node.target, frame), evaluateArguments(node.args, frame));
+    case 'not':
+      return !truthy(value(node.target));
+    case 'negative':
+    case 'positive': {
+      const operand = value(node.target);
+      const result = node.type === 'negative' ? -numberOf(operand) : numberOf(operand);
+      return isFloat(operand) ? float(result) : integer(result);
+    }
+    case 'and':
+    case 'or': {
+      const left = evaluate(node.left, frame);
+      return truthy(left) === (node.type === 'or') ? left : evaluate(node.right, frame);
+    }
+    case 'operator':
+      return operate(node.operator, value(node.left), value(node.right));
+    case 'compare': {
+      let left = value(node.first);
+      return node.rest.every(([comparison, operand]) => comparisons[comparison](left, (left = value(operand))));
+    }
+    case 'choice': {
+      const branch = truthy(value(node.condition)) ? node.chosen : node.otherwise;
+      return branch ? evaluate(branch, frame) : new Undefined();
+    }
+    case 'capture':
+      return capture(node.body, frame);
+    case 'macro':
+      return defineMacro(node, frame);
+  }
+}
+
+function lookUp({ name, offset }: ExpressionOf<'name'>, frame: Frame): Datum {
+  const bound = boundName(frame, name);
+  const found = bound === undefined ? frame.scope(name) : bound;
+  if (found !== undefined) return found;
+  const details = { rule: 'undefined-name', offset, undefinedName: name };
+  return new Undefined(() => new Fault(`"${name}" is undefined`, { ...details, suggestion: adviceForName(name) }));
+}
+
+function callee(node: Expression, frame: Frame): (args: Args) => Datum {
+  if (node.type === 'name') {
+    const bound = boundName(frame, node.name);
+    if (bound instanceof Callable) return bound.call;
+    const recursion = node.name === 'loop' && isDict(bound) ? bound.get('()') : undefined;
+    return recursion instanceof Callable ? recursion.call : findFunction(node.name, node.offset);
+  }
+  if (node.type !== 'member') return fail(`${kindOf(evaluate(node, frame))} cannot be called`);
+  const target = defined(evaluate(node.target, frame));
+  const name = keyOf(evaluate(node.key, frame));
+  const method = findMethod(target, name);
+  return (args) => method(plain(target), args);
+}
+
+function evaluateArguments(nodes: readonly Argument[], frame: Frame): Args {
+  const positional: Datum[] = [];
+  const named = new Map<string, Datum>();
+  for (const { name, spread, value } of nodes) {
+    const datum = evaluate(value, frame);
+    if (spread === '*') for (const item of itemsOf(datum)) positional.push(item);
+    else if (spread === '**') for (const [key, item] of dictOf(datum)) named.set(key, item);
+    else if (name === undefined) positional.push(datum);
+    else named.set(name, datum);
+  }
+  return { positional, named };
+}
+
+function label(node: Expression): string | undefined {
+  if (node.type === 'name') return node.name;
+  if (node.type !== 'member' || node.key.type !== 'literal') return undefined;
+  const start = label(node.target);
+  return start && `${start}.${keyOf(node.key.value)}`;
+}

@@ -1,0 +1,58 @@
+/** A template that is wrong, or wrong for its values. `offset` counts from the start of the rendered text. */
+export class JinjaError extends Error {
+  constructor(
+    message: string,
+    readonly offset: number,
+    readonly rule: string,
+    readonly suggestion?: string,
+    /** The top-level name that was missing, so that the caller can suggest one that it knows. */
+    readonly undefinedName?: string,
+    /** Set by `references` for an included file, in which `offset` then counts. */
+    readonly file?: string,
+  ) {
+    super(message);
+  }
+}
+
+interface Details {
+  readonly rule?: string;
+  readonly offset?: number;
+  readonly suggestion?: string;
+  readonly undefinedName?: string;
+  readonly file?: string;
+  /** The offset counts in the first template, although another file led there. */
+  readonly inFirst?: boolean;
+}
+
+/** A `JinjaError` on its way out. It is a class apart so that errors of renders nested in a scope pass untouched. */
+export class Fault extends Error {
+  constructor(
+    message: string,
+    readonly details: Details = {},
+  ) {
+    super(message);
+  }
+}
+
+export function fail(message: string, suggestion?: string): never {
+  throw new Fault(message, { suggestion });
+}
+
+export function failSyntax(message: string, offset: number, suggestion?: string): never {
+  throw new Fault(message, { rule: 'template-syntax', offset, suggestion });
+}
+
+/** Gives a fault its place, unless something further in already did. */
+export function located(error: unknown, offset: number): unknown {
+  if (!(error instanceof Fault) || error.details.offset !== undefined) return error;
+  return new Fault(error.message, { ...error.details, offset });
+}
+
+export function publicError(error: unknown): unknown {
+  if (error instanceof RangeError && /call stack|string length|array length/.test(error.message)) {
+    return new JinjaError('the template or a value in it is too large or nested too deeply', 0, 'render-limit');
+  }
+  if (!(error instanceof Fault)) return error;
+  const { offset = 0, rule = 'template-error', suggestion, undefinedName, file } = error.details;
+  return new JinjaError(error.message, offset, rule, suggestion, undefinedName, file);
+}

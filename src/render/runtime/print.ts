@@ -1,0 +1,61 @@
+import { Spelled } from '../../spec/value.ts';
+import { defined, isDict, isList, isTuple, kindOf, type Datum } from './datum.ts';
+import { fail, Fault } from './error.ts';
+import { allowCharacters, spend } from './limits.ts';
+
+/** How a datum prints. */
+export function textOf(datum: Datum): string {
+  const value = defined(datum);
+  if (typeof value === 'string') return value;
+  if (value !== null) return repr(value);
+  const suggestion = "Give it a value, or a fallback: | default('', true)";
+  throw new Fault('the value is null, which cannot be printed', { rule: 'null-value', suggestion });
+}
+
+/** As Python shows it, but for spellings and lower-case booleans. */
+export function repr(datum: Datum): string {
+  spend();
+  const value = defined(datum);
+  if (value === null) return 'None';
+  if (value instanceof Spelled) return value.text;
+  if (typeof value === 'string') return stringRepr(value);
+  if (typeof value !== 'object') return String(value);
+  if (isDict(value))
+    return `{${joined(
+      [...value].map(([key, item]) => `${repr(key)}: ${repr(item)}`),
+      ', ',
+    )}}`;
+  if (!isList(value)) fail('a macro cannot be printed', 'Call it: name()');
+  const items = joined(value.map(repr), ', ');
+  return isTuple(value) ? `(${items}${value.length === 1 ? ',' : ''})` : `[${items}]`;
+}
+
+/** The keys of maps are text, so `ports[80]` finds the key `80`. */
+export function keyOf(datum: Datum): string {
+  const value = defined(datum);
+  if (value === null || isList(value) || isDict(value)) fail(`${kindOf(value)} cannot be the key of a map`);
+  return textOf(value);
+}
+
+export function joined(texts: readonly string[], separator: string): string {
+  allowCharacters(texts.reduce((size, text) => size + text.length + separator.length, 0));
+  return texts.join(separator);
+}
+
+export function repeated(text: string, count: number): string {
+  allowCharacters(text.length * count);
+  return text.repeat(Math.max(0, count));
+}
+
+const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\\': '\\\\', ' ': ' ' };
+
+function stringRepr(text: string): string {
+  allowCharacters(text.length);
+  const mark = text.includes("'") && !text.includes('"') ? '"' : "'";
+  const escaped = text.replace(/[\\\p{C}\p{Z}]/gu, (character) => {
+    const hex = (character.codePointAt(0) ?? 0).toString(16);
+    const [letter, width] = hex.length <= 2 ? ['x', 2] : hex.length <= 4 ? ['u', 4] : ['U', 8];
+    return ESCAPES[character] ?? `\\${letter}${hex.padStart(width, '0')}`;
+  });
+  return mark + escaped.replaceAll(mark, `\\${mark}`) + mark;
+}
