@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { isSchema, listOf } from '../compile/schema/parts.ts';
-import { stockDirectory, stockNames } from '../compile/stock.ts';
+import { stockDirectory, stockNames } from '../compile/load/stock.ts';
 import { readText } from '../spec/decode.ts';
 import { nodeValue } from '../spec/node-value.ts';
 import { toJson, type Json } from '../spec/value.ts';

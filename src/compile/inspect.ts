@@ -7,10 +7,10 @@ import { layOutPlay } from './compile-play.ts';
 import type { Nodes, Template } from './load/documents.ts';
 import { Sources } from './load/sources.ts';
 import { readSpec } from './load/spec.ts';
-import type { What } from './load/undefined-names.ts';
+import type { NameRole } from './load/undefined-names.ts';
 import type { HostView } from './play.ts';
-import { Problems } from './problems.ts';
-import { maskProblem } from './redact.ts';
+import { Problems } from '../model/problems.ts';
+import { maskProblem } from './scope/redact.ts';
 import { newCompilation } from './scope/scope.ts';
 
 export interface InspectOptions {
@@ -25,11 +25,11 @@ export interface Inspection {
   readonly documents: readonly { readonly file: string; readonly root: Node }[];
   /** Those, and the `.j2` files. */
   readonly files: readonly string[];
-  readonly unused: readonly { readonly name: string; readonly what: What; readonly place: Place }[];
+  readonly unused: readonly { readonly name: string; readonly what: NameRole; readonly place: Place }[];
 }
 
 /** A spec that has been read, and not yet compiled. */
-export interface Reading {
+export interface LoadedSpec {
   /** Every shell text, as written. */
   readonly shells: readonly ScalarNode[];
   readonly steps: readonly { readonly node: MapNode; readonly kind: Kind }[];
@@ -37,7 +37,7 @@ export interface Reading {
 }
 
 /** All that can be said about a playbook or a template without a host. A faulty spec is reported, never thrown. */
-export function readForInspection(file: string, options: InspectOptions = {}): Reading {
+export function readForInspection(file: string, options: InspectOptions = {}): LoadedSpec {
   const [sources, problems] = [new Sources(), new Problems()];
   const spec = problems.attempt(() =>
     readSpec(sources.document(file, problems), options.kinds ?? [], sources, problems),
@@ -60,15 +60,15 @@ function inspect(
   const secrets = new Secrets();
   const faultyLines = new Set(problems.list('error').map(lineOf));
   for (const play of spec?.plays ?? []) {
-    const run = newCompilation(
+    const compilation = newCompilation(
       { inputs: options.inputs ?? new Map(), groups: options.groups, secrets, connected: false },
       sources,
       'lint',
     );
-    run.problems.attempt(() => layOutPlay(play, run));
+    compilation.problems.attempt(() => layOutPlay(play, compilation));
     // Compiling meets the same faults again, in other words.
-    const further = run.problems.list().filter((problem) => !faultyLines.has(lineOf(problem)));
-    problems.add(further.map((problem) => maskProblem(problem, run)));
+    const further = compilation.problems.list().filter((problem) => !faultyLines.has(lineOf(problem)));
+    problems.add(further.map((problem) => maskProblem(problem, compilation)));
   }
   const documents = [...sources.documents.values()];
   return {

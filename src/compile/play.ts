@@ -1,9 +1,10 @@
-import type { Inputs } from '../spec/input.ts';
-import type { Place, Problem, SpecError } from '../model/problem.ts';
-import type { Secrets } from '../spec/secrets.ts';
-import type { Json, Value } from '../spec/value.ts';
-import type { Facts } from '../model/facts.ts';
+import type { Place, Problem } from '../model/problem.ts';
 import type { Task } from '../model/task.ts';
+import type { Inputs } from '../spec/input.ts';
+import type { ParamInfo } from './load/params.ts';
+import type { CompileContext, EarlierResult, HostView } from './scope/context.ts';
+
+export type { CompileContext, EarlierResult, HostView, ParamInfo };
 
 export interface Playbook {
   readonly file: string;
@@ -12,20 +13,6 @@ export interface Playbook {
   readonly params: readonly ParamInfo[];
   readonly plays: readonly Play[];
   readonly warnings: readonly Problem[];
-}
-
-export interface ParamInfo {
-  readonly name: string;
-  readonly type?: string;
-  readonly description?: string;
-  /** As written. */
-  readonly default?: string;
-  readonly choices?: readonly Json[];
-  readonly required: boolean;
-  readonly secret: boolean;
-  /** Where to get it when neither the inventory nor the command line gives it. `file` is an absolute path. */
-  readonly from?: { readonly env?: string; readonly file?: string; readonly command?: string };
-  readonly place: Place;
 }
 
 export interface Play {
@@ -48,42 +35,6 @@ export interface PlaySettings {
 export interface Amount {
   readonly value: number;
   readonly percent: boolean;
-}
-
-/** A host as templates see it. */
-export interface HostView {
-  readonly name: string;
-  readonly address: string;
-  readonly port: number;
-  readonly user: string;
-  readonly groups: readonly string[];
-  /** Inventory values, merged: groups first, then the host. */
-  readonly vars: Inputs;
-  /** Why its values, and so its address, cannot be decrypted. Reading them fails with this. */
-  readonly locked?: SpecError;
-  /** Missing until the host has been reached. */
-  readonly facts?: Facts;
-  /** What earlier plays registered. Missing until they have run. */
-  readonly results?: ReadonlyMap<string, EarlierResult>;
-}
-
-export interface EarlierResult {
-  /** Undefined where a plan withheld it. */
-  readonly value: Value | undefined;
-  readonly secret: boolean;
-}
-
-export interface CompileContext {
-  /** Missing under lint, where the host, and any parameter without a value, is unknown rather than wrong. */
-  readonly host?: HostView;
-  readonly groups?: ReadonlyMap<string, readonly HostView[]>;
-  /** From `--values` and `--set`, merged: they win over the inventory. */
-  readonly inputs: Inputs;
-  /** From parameters' `from`: the inventory wins over them, and they over defaults. */
-  readonly fallbacks?: Inputs;
-  readonly secrets: Secrets;
-  /** False before connecting, when missing facts and results are only unknown. */
-  readonly connected: boolean;
 }
 
 export interface CompiledPlay {

@@ -7,7 +7,7 @@ import { describeParams } from './load/params.ts';
 import { Sources } from './load/sources.ts';
 import { readSpec, type WrittenPlay } from './load/spec.ts';
 import type { Play, Playbook } from './play.ts';
-import { Problems } from './problems.ts';
+import { Problems } from '../model/problems.ts';
 import { playSettings } from './settings.ts';
 
 export interface LoadOptions {

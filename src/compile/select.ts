@@ -1,7 +1,7 @@
 import { didYouMean } from '../spec/suggest.ts';
-import { Problems } from './problems.ts';
+import { Problems } from '../model/problems.ts';
 import type { Task } from '../model/task.ts';
-import { encodeName } from './tasks/names.ts';
+import { encodeName } from './load/task-names.ts';
 
 export interface Selection {
   readonly only?: readonly string[];

@@ -7,8 +7,8 @@ import { Secrets } from '../spec/secrets.ts';
 import { didYouMean } from '../spec/suggest.ts';
 import type { WrittenPlay } from './load/spec.ts';
 import type { Amount, PlaySettings } from './play.ts';
-import type { Problems } from './problems.ts';
-import { withMaskedErrors } from './redact.ts';
+import type { Problems } from '../model/problems.ts';
+import { withMaskedErrors } from './scope/redact.ts';
 import { textsOf } from './scope/evaluate.ts';
 import { playScope } from './scope/play-scope.ts';
 import { newCompilation, type Scope } from './scope/scope.ts';
@@ -18,17 +18,17 @@ const sudoField = flag('Whether to become root.');
 
 /** What is settled before any host is chosen. */
 export function playSettings(play: WrittenPlay, inputs: Inputs): PlaySettings {
-  const run = newCompilation({ inputs, secrets: new Secrets(), connected: false }, play.sources, 'settings');
-  const { scope } = playScope(play.template, run);
+  const compilation = newCompilation({ inputs, secrets: new Secrets(), connected: false }, play.sources, 'settings');
+  const { scope } = playScope(play.template, compilation);
   const setting = <T>(key: string, read: (node: Node) => T): T | undefined => {
     const node = child(play.node, key);
     if (!node) return undefined;
-    const outcome = run.tracer.capture(() => read(node));
-    if (outcome.state === 'failed') run.problems.add(outcome.problems);
+    const outcome = compilation.tracer.capture(() => read(node));
+    if (outcome.state === 'failed') compilation.problems.add(outcome.problems);
     if (outcome.state === 'unknown') {
       const suggestion =
         'It can use parameters that have a default or are given with --set or --values, but nothing of a host.';
-      run.problems.error(
+      compilation.problems.error(
         'not-known-yet',
         `"${key}" uses a value that is not known before hosts are chosen`,
         node.place,
@@ -37,14 +37,14 @@ export function playSettings(play: WrittenPlay, inputs: Inputs): PlaySettings {
     }
     return outcome.state === 'known' ? outcome.value : undefined;
   };
-  checkInputs(play, inputs, run.problems);
+  checkInputs(play, inputs, compilation.problems);
   const settings = {
     hosts: setting('hosts', (node) => textsOf(node, scope, 'hosts')),
     sudo: setting('sudo', (node) => readField('sudo', sudoField, node, scope)) ?? true,
     serial: setting('serial', (node) => amounts('serial', node, scope)) ?? [],
     maxFailures: setting('max_failures', (node) => amounts('max_failures', node, scope)[0]),
   };
-  withMaskedErrors(run, () => run.problems.throwErrors());
+  withMaskedErrors(compilation, () => compilation.problems.throwErrors());
   return settings;
 }
 

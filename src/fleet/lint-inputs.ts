@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Given } from '../lint/index.ts';
 import { loadPlaybook } from '../compile/playbook.ts';
-import { Problems } from '../compile/problems.ts';
+import { Problems } from '../model/problems.ts';
 import type { Input, Inputs } from '../spec/input.ts';
 import type { Node } from '../spec/node.ts';
 import { SpecError, type Problem } from '../model/problem.ts';

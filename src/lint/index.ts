@@ -4,7 +4,7 @@ import type { Inputs } from '../spec/input.ts';
 import type { ScalarNode } from '../spec/node.ts';
 import type { Place, Problem } from '../model/problem.ts';
 import { readForInspection, type Inspection } from '../compile/inspect.ts';
-import { Problems } from '../compile/problems.ts';
+import { Problems } from '../model/problems.ts';
 import { findSpecs } from './find-specs.ts';
 import { localScripts } from './local-scripts.ts';
 import { pastedTextProblems } from './pasted-text.ts';
@@ -41,19 +41,19 @@ export async function lintPaths(
     if (found.length === 0) problems.error('missing-file', `there is no playbook or template in ${path}`);
     for (const file of found) specs.set(resolve(file), file);
   }
-  const readings = [...specs.values()].map((file) => readForInspection(file, { inputs: given.inputs }));
+  const loaded = [...specs.values()].map((file) => readForInspection(file, { inputs: given.inputs }));
   const shells = new Map<string, ScalarNode>(
-    readings.flatMap((read) => [...read.shells, ...localScripts(read)].map((node) => [placeKey(node.place), node])),
+    loaded.flatMap((read) => [...read.shells, ...localScripts(read)].map((node) => [placeKey(node.place), node])),
   );
   // Other processes check the shell texts while this one compiles.
   const inShells = shellProblems([...shells.values()]);
-  const inspections = readings.map(({ inspect }) => inspect());
+  const inspections = loaded.map(({ inspect }) => inspect());
   const secrets = inspections.flatMap(({ documents }) => plainSecrets(documents.map(({ root }) => root)));
   const ofInventory = Promise.all([...specs.values()].map(async (file) => given.checkInventory?.(file) ?? []));
   const all = [
     ...given.problems,
     ...inspections.flatMap((found) => [...found.problems, ...unusedProblems(found)]),
-    ...readings.flatMap(pastedTextProblems),
+    ...loaded.flatMap(pastedTextProblems),
     ...secrets,
     ...(await Promise.all([ofInventory, inShells])).flat(2),
   ];

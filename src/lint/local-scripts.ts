@@ -1,12 +1,12 @@
 import { hasJinja } from '../render/index.ts';
 import { child, stringOf } from '../spec/node-value.ts';
 import type { ScalarNode } from '../spec/node.ts';
-import type { Reading } from '../compile/inspect.ts';
+import type { LoadedSpec } from '../compile/inspect.ts';
 import { besides, Sources } from '../compile/load/sources.ts';
-import { Problems } from '../compile/problems.ts';
+import { Problems } from '../model/problems.ts';
 
 /** The files of `script` steps whose path is written out. Compiling reports those that cannot be read. */
-export function localScripts({ steps }: Reading): ScalarNode[] {
+export function localScripts({ steps }: LoadedSpec): ScalarNode[] {
   const sources = new Sources();
   return steps.flatMap(({ node, kind }) => {
     const body = kind.name === 'script' ? child(node, 'script') : undefined;

@@ -1,10 +1,10 @@
 import type { ScalarNode } from '../spec/node.ts';
 import type { Problem } from '../model/problem.ts';
 import { ODD_SPACE } from '../spec/yaml/syntax-error.ts';
-import type { Reading } from '../compile/inspect.ts';
+import type { LoadedSpec } from '../compile/inspect.ts';
 
 /** Characters that an editor or a web page put in, that nobody sees, and that would reach the host. */
-export function pastedTextProblems({ shells }: Reading): Problem[] {
+export function pastedTextProblems({ shells }: LoadedSpec): Problem[] {
   return shells.flatMap(oddSpaces);
 }
 

@@ -16,7 +16,7 @@ const TAG =
   /\{%-?\s*(raw|verbatim)\s*-?%\}\n?([^]*?)\{%-?\s*end\1\s*-?%\}\n?|\{\{(?:"[^"]*"|'[^']*'|[^"'])*?\}\}|\{%[-+]?\s*(\w+)[^]*?%\}\n?|(?<!\$)\{#[^]*?#\}\n?/dg;
 
 /** Takes the first branch of every `if`, and a loop's body once. Undefined for other interpreters, and for macros. */
-export function outline(text: string, templated: boolean): Outline | undefined {
+export function outline(text: string, isJinja: boolean): Outline | undefined {
   const interpreter = /^#!\s*(?:\S*\/env\s+(?:-S\s+)?)?(?:\S*\/)?(\S*)/.exec(text)?.[1];
   if (interpreter !== undefined && !['sh', 'dash', 'ash', 'bash'].includes(interpreter)) return undefined;
   let code = '';
@@ -34,7 +34,7 @@ export function outline(text: string, templated: boolean): Outline | undefined {
 
   if (interpreter === undefined) add('#!/bin/sh\n', 0, false);
   let position = 0;
-  for (const match of templated ? text.matchAll(TAG) : []) {
+  for (const match of isJinja ? text.matchAll(TAG) : []) {
     const [tag, , verbatim, statement] = match;
     add(text.slice(position, match.index), position, true);
     position = match.index + tag.length;

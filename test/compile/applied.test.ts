@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { stockDirectory } from '../../src/compile/stock.ts';
+import { stockDirectory } from '../../src/compile/load/stock.ts';
 import { assert, checkout, suite, tempDir, urk } from '../support/index.ts';
 import { write } from './compile.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { selectTasks } from '../../src/compile/select.ts';
-import { finalName, itemName } from '../../src/compile/tasks/names.ts';
+import { finalName, itemName } from '../../src/compile/load/task-names.ts';
 import { assert, suite } from '../support/index.ts';
 import { compile, errors, labels, names, set, steps } from './compile.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadPlaybook } from '../../src/compile/playbook.ts';
-import { stockDirectory, stockNames } from '../../src/compile/stock.ts';
+import { stockDirectory, stockNames } from '../../src/compile/load/stock.ts';
 import { compile, errors, facts, host, set, walk, write } from '../compile/compile.ts';
 import { startHost } from '../hosts/index.ts';
 import { assert, suite, tempDir, urk } from '../support/index.ts';

@@ -1,7 +1,7 @@
 // npm run test:templates [-- NAME...]: proves every stock template, also those that npm test leaves out.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { stockNames } from '../../src/compile/stock.ts';
+import { stockNames } from '../../src/compile/load/stock.ts';
 
 const asked = process.argv.slice(2);
 const files = (asked.length > 0 ? asked : [...stockNames(), 'library']).map((name) => {

@@ -9,7 +9,8 @@ import type { PathKind } from './paths.ts';
 /** Names from the files that the line mentions. It only reads; a file that is broken gives no names and no message. */
 export async function names(source: Exclude<Completion, PathKind>, call: Call, typed: string): Promise<Candidate[]> {
   try {
-    if (source === 'template') return (await import('../../compile/stock.ts')).stockNames().map((word) => ({ word }));
+    if (source === 'template')
+      return (await import('../../compile/load/stock.ts')).stockNames().map((word) => ({ word }));
     if (source === 'host') return await hostNames(call);
     const spec = specOf(call);
     if (spec === undefined) return [];

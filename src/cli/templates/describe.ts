@@ -1,5 +1,5 @@
 import { loadPlaybook } from '../../compile/playbook.ts';
-import { stockNames } from '../../compile/stock.ts';
+import { stockNames } from '../../compile/load/stock.ts';
 import { jsonLine } from '../../report/json.ts';
 import { painter } from '../../report/style.ts';
 import { linesText } from '../../report/details.ts';

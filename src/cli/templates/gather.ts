@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { stockDirectory, stockNames } from '../../compile/stock.ts';
+import { stockDirectory, stockNames } from '../../compile/load/stock.ts';
 import { readText } from '../../spec/decode.ts';
 import type { Node, ScalarNode } from '../../spec/node.ts';
 import { child } from '../../spec/node-value.ts';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { stockDirectory, stockNames } from '../../compile/stock.ts';
+import { stockDirectory, stockNames } from '../../compile/load/stock.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import { usageError } from '../syntax/usage-error.ts';
 

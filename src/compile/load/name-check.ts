@@ -1,12 +1,11 @@
 import { child } from '../../spec/node-value.ts';
 import type { Place } from '../../model/problem.ts';
 import { stepOptionNames } from '../schema/keys.ts';
-import { hostFields } from '../scope/hosts.ts';
-import { loopVariable } from '../tasks/loop.ts';
+import { hostFields, loopVariable } from './built-in-names.ts';
 import type { Entries, Nodes, OwnKind, Template, WrittenStep, WrittenTask } from './documents.ts';
 import { entriesOf, isConstant, writtenText } from './nodes.ts';
 import { besides } from './sources.ts';
-import { fieldTexts, optionTexts, textsIn, type Text } from './texts.ts';
+import { fieldJinja, optionJinja, jinjaIn, type JinjaText } from './jinja-texts.ts';
 import {
   checkText,
   factShape,
@@ -16,7 +15,7 @@ import {
   type NameCheck,
   type Names,
   type Shape,
-  type What,
+  type NameRole,
 } from './undefined-names.ts';
 
 const TASK_TEXTS = ['when', 'with', 'after', 'before', 'watch', 'tags', 'as', 'env'];
@@ -35,7 +34,7 @@ const GLOBALS: Names = new Map<string, Definition>([
 export function checkNames(
   template: Template,
   check: NameCheck,
-  extra: readonly Text[] = [],
+  extra: readonly JinjaText[] = [],
   earlier: Template['results'] = new Map(),
 ): void {
   if (check.checked.has(template)) return;
@@ -61,28 +60,28 @@ export function checkNames(
     }
   }
   const all = new Map([...names, ...local]);
-  const values = [...template.vars.values(), ...template.outputs.values()].flatMap(({ node }) => textsIn(node));
-  checkAll([...extra, ...defaultTexts(template.params), ...values, ...textsIn(template.env)], all, check);
+  const values = [...template.vars.values(), ...template.outputs.values()].flatMap(({ node }) => jinjaIn(node));
+  checkAll([...extra, ...defaultTexts(template.params), ...values, ...jinjaIn(template.env)], all, check);
   for (const required of template.requires) {
-    checkAll([...textsIn(required.get('that'), 'condition'), ...textsIn(required.get('message'))], all, check);
+    checkAll([...jinjaIn(required.get('that'), 'condition'), ...jinjaIn(required.get('message'))], all, check);
   }
   for (const kind of template.ownKinds) checkOwnKind(kind, kind.imported ? GLOBALS : all, check);
   for (const task of template.tasks) checkTask(task, all, check);
 }
 
 function checkTask(task: WrittenTask, outer: Names, check: NameCheck): void {
-  checkAll(optionTexts(task.options, ['for_each']), outer, check);
+  checkAll(optionJinja(task.options, ['for_each']), outer, check);
   const names = withLoop(task.options, outer, check);
-  checkAll(optionTexts(task.options, TASK_TEXTS), names, check);
+  checkAll(optionJinja(task.options, TASK_TEXTS), names, check);
   for (const step of task.steps) checkStep(step, names, check);
   if (task.use) checkNames(task.use, check);
 }
 
 function checkStep({ options, fields, kind }: WrittenStep, outer: Names, check: NameCheck): void {
   const withVars = withEntries(entriesOf(options.get('vars')), 'variable', outer, check);
-  checkAll(optionTexts(options, ['for_each']), withVars, check);
+  checkAll(optionJinja(options, ['for_each']), withVars, check);
   const names = withLoop(options, withVars, check);
-  checkAll([...optionTexts(options, STEP_TEXTS), ...fieldTexts(fields, kind)], names, check);
+  checkAll([...optionJinja(options, STEP_TEXTS), ...fieldJinja(fields, kind)], names, check);
   for (const [name, node] of fields) {
     const path = kind.fields[name]?.syntax === 'template-file' ? writtenText(node) : undefined;
     if (path === undefined) continue;
@@ -100,14 +99,14 @@ function checkStep({ options, fields, kind }: WrittenStep, outer: Names, check: 
 function checkOwnKind(kind: OwnKind, outer: Names, check: NameCheck): void {
   const body = new Map([...kind.body].filter(([name]) => name !== 'params'));
   const names = withEntries(kind.params, 'parameter', outer, check);
-  checkAll([...defaultTexts(kind.params), ...fieldTexts(body, kind.inside)], names, check);
+  checkAll([...defaultTexts(kind.params), ...fieldJinja(body, kind.inside)], names, check);
 }
 
-function checkAll(texts: readonly Text[], names: Names, check: NameCheck): void {
+function checkAll(texts: readonly JinjaText[], names: Names, check: NameCheck): void {
   for (const text of texts) checkText(text, names, check);
 }
 
-function define(name: string, what: What, place: Place, check: NameCheck): Definition {
+function define(name: string, what: NameRole, place: Place, check: NameCheck): Definition {
   refuseReserved(name, place, check);
   if (!check.definitions.has(place)) check.definitions.set(place, { name, what, used: false });
   return { what, place, shape: what === 'result' ? resultShape : undefined };
@@ -118,7 +117,7 @@ function refuseReserved(name: string, place: Place, check: NameCheck): void {
   check.problems.error('reserved-name', `"${name}" is a name that urk itself defines`, place, 'Choose another name.');
 }
 
-function withEntries(entries: Entries, what: What, outer: Names, check: NameCheck): Names {
+function withEntries(entries: Entries, what: NameRole, outer: Names, check: NameCheck): Names {
   if (entries.size === 0) return outer;
   return new Map([
     ...outer,
@@ -132,8 +131,8 @@ function withLoop(options: Nodes, outer: Names, check: NameCheck): Names {
   return loop ? new Map(outer).set(loopVariable(options), {}) : outer;
 }
 
-function defaultTexts(params: Entries): Text[] {
-  return [...params.values()].flatMap(({ node }) => textsIn(child(node, 'default')));
+function defaultTexts(params: Entries): JinjaText[] {
+  return [...params.values()].flatMap(({ node }) => jinjaIn(child(node, 'default')));
 }
 
 function keyPlaces(entries: Entries): ReadonlyMap<string, Place> {

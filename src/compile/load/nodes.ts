@@ -27,7 +27,7 @@ export function isTrue(node: Node | undefined): boolean {
   return node?.type === 'scalar' && (node.value instanceof Spelled ? node.value.value : node.value) === true;
 }
 
-/** Every scalar in the tree, and every key that holds a template. */
+/** Every scalar in the tree, and every key that holds Jinja. */
 export function scalarsOf(node: Node): ScalarNode[] {
   if (node.type === 'scalar') return [node];
   if (node.type === 'list') return node.items.flatMap(scalarsOf);
@@ -42,7 +42,7 @@ export function keyNode(key: string, place: Node['place']): ScalarNode {
 }
 
 /** The text of a scalar that is to be rendered. A tag (`!unsafe`, `!secret`) keeps it from that. */
-export function templateOf(node: ScalarNode): string | undefined {
+export function jinjaOf(node: ScalarNode): string | undefined {
   return node.tag === undefined && typeof node.value === 'string' && hasJinja(node.value) ? node.value : undefined;
 }
 
@@ -52,7 +52,7 @@ const constants = new WeakMap<Node, boolean>();
 export function isConstant(node: Node): boolean {
   const constant =
     constants.get(node) ??
-    scalarsOf(node).every((scalar) => templateOf(scalar) === undefined && (scalar.tag ?? '!unsafe') === '!unsafe');
+    scalarsOf(node).every((scalar) => jinjaOf(scalar) === undefined && (scalar.tag ?? '!unsafe') === '!unsafe');
   constants.set(node, constant);
   return constant;
 }

@@ -6,11 +6,11 @@ import { specError } from '../../model/problem.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import type { Value } from '../../spec/value.ts';
 import { validateDocument } from '../schema/validate.ts';
-import { innerKind } from '../steps/own-kind.ts';
+import { innerKind } from './inner-kind.ts';
 import type { Entries, OwnKind } from './documents.ts';
 import { entriesOf, isTrue, nodesOf } from './nodes.ts';
 import { readParams } from './params.ts';
-import type { Loader, OwnKinds } from './template.ts';
+import type { Loader, OwnKinds } from './loader.ts';
 import { usedFile } from './use.ts';
 
 export function readOwnKinds(entries: Entries, loader: Loader): OwnKinds {

@@ -1,14 +1,28 @@
 import { resolve } from 'node:path';
 import { child, nodeValue, valueNode } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
-import { toJson } from '../../spec/value.ts';
-import type { ParamInfo } from '../play.ts';
-import type { Problems } from '../problems.ts';
+import { toJson, type Json } from '../../spec/value.ts';
+import type { Place } from '../../model/problem.ts';
+import type { Problems } from '../../model/problems.ts';
 import { declaredTypes } from '../schema/param-schema.ts';
 import { checkParamSchema } from '../schema/param.ts';
 import type { Entries } from './documents.ts';
 import { isTrue, itemsOf, writtenText } from './nodes.ts';
 import { besides } from './sources.ts';
+
+export interface ParamInfo {
+  readonly name: string;
+  readonly type?: string;
+  readonly description?: string;
+  /** As written. */
+  readonly default?: string;
+  readonly choices?: readonly Json[];
+  readonly required: boolean;
+  readonly secret: boolean;
+  /** Where to get it when neither the inventory nor the command line gives it. `file` is an absolute path. */
+  readonly from?: { readonly env?: string; readonly file?: string; readonly command?: string };
+  readonly place: Place;
+}
 
 /** A faulty declaration is reported and emptied, so that lint can go on. */
 export function readParams(entries: Entries, problems: Problems): Entries {

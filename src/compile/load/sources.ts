@@ -5,12 +5,12 @@ import { readText } from '../../spec/decode.ts';
 import type { Node, ScalarNode } from '../../spec/node.ts';
 import { specError, type Place } from '../../model/problem.ts';
 import { parseYaml } from '../../spec/yaml/parse.ts';
-import type { Problems } from '../problems.ts';
+import type { Problems } from '../../model/problems.ts';
 
 /** The local files of one playbook, each read once however many hosts and steps use it. */
 export class Sources {
   readonly documents = new Map<string, { readonly file: string; readonly root: Node }>();
-  readonly texts = new Map<string, TextFile>();
+  readonly texts = new Map<string, JinjaFile>();
 
   document(file: string, problems: Problems, namedAt?: Place): Node {
     const known = this.documents.get(resolve(file));
@@ -25,16 +25,16 @@ export class Sources {
   }
 
   /** A `.j2` file, as a scalar whose offsets lead to its lines. */
-  text(file: string, namedAt?: Place): TextFile {
-    const known = this.texts.get(resolve(file)) ?? textFile(file, readText(file, namedAt));
+  text(file: string, namedAt?: Place): JinjaFile {
+    const known = this.texts.get(resolve(file)) ?? jinjaFile(file, readText(file, namedAt));
     this.texts.set(resolve(file), known);
     return known;
   }
 
-  /** Finds what a template includes beside the file that names it, or else beside the first template. */
-  includer(template: TextFile, namedAt: Place): Include {
-    return (name, from = template.place.file) => {
-      const file = [from, template.place.file]
+  /** Finds what a Jinja file includes beside the file that names it, or else beside the first one. */
+  includer(first: JinjaFile, namedAt: Place): Include {
+    return (name, from = first.place.file) => {
+      const file = [from, first.place.file]
         .map((user) => besides(user, name))
         .find((path) => this.texts.has(resolve(path)) || existsSync(path));
       if (file === undefined) return undefined;
@@ -44,14 +44,14 @@ export class Sources {
   }
 }
 
-export type TextFile = ScalarNode & { readonly value: string };
+export type JinjaFile = ScalarNode & { readonly value: string };
 
 /** The path that `file` means by `path`. It stays relative, as it is shown in messages. */
 export function besides(file: string, path: string): string {
   return isAbsolute(path) ? path : join(dirname(file), path);
 }
 
-function textFile(file: string, value: string): TextFile {
+function jinjaFile(file: string, value: string): JinjaFile {
   const placeAt = (offset: number): Place => {
     const before = value.slice(0, offset).split('\n');
     const column = (before.at(-1)?.length ?? 0) + 1;

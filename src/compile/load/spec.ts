@@ -3,14 +3,15 @@ import type { Kind } from '../../kinds/fields/kind.ts';
 import { child } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
 import { specError, type Place } from '../../model/problem.ts';
-import type { Problems } from '../problems.ts';
+import type { Problems } from '../../model/problems.ts';
 import { validateDocument } from '../schema/validate.ts';
 import type { Template } from './documents.ts';
 import { checkNames } from './name-check.ts';
 import { itemsOf } from './nodes.ts';
 import type { Sources } from './sources.ts';
-import { readTemplate, type Loader } from './template.ts';
-import { textsIn } from './texts.ts';
+import type { Loader } from './loader.ts';
+import { readTemplate } from './template.ts';
+import { jinjaIn } from './jinja-texts.ts';
 import type { NameCheck } from './undefined-names.ts';
 
 export interface WrittenPlay {
@@ -45,7 +46,7 @@ export function readSpec(root: Node, extraKinds: readonly Kind[], sources: Sourc
     checkNames(
       template,
       names,
-      SETTINGS.flatMap((key) => textsIn(child(node, key))),
+      SETTINGS.flatMap((key) => jinjaIn(child(node, key))),
       earlier,
     );
     for (const name of template.params.keys()) allParams.add(name);

@@ -5,7 +5,7 @@ import { fieldsNode } from '../schema/step.ts';
 import { unknownKind, validateStep } from '../schema/validate.ts';
 import type { Phase, WrittenStep } from './documents.ts';
 import { entriesOf, isTrue, nodesOf, writtenText } from './nodes.ts';
-import type { Loader, OwnKinds } from './template.ts';
+import type { Loader, OwnKinds } from './loader.ts';
 
 const optionNames: ReadonlySet<string> = new Set(stepOptionNames);
 

@@ -1,29 +1,17 @@
 import { resolve } from 'node:path';
-import type { Kind } from '../../kinds/fields/kind.ts';
 import { checkLimit } from '../../spec/limits.ts';
 import { child } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
 import { specError, type Place } from '../../model/problem.ts';
-import type { Problems } from '../problems.ts';
 import { validateDocument } from '../schema/validate.ts';
-import { checkWrittenName } from '../tasks/names.ts';
-import { phases, type Entries, type OwnKind, type Template, type WrittenTask } from './documents.ts';
+import { checkWrittenName } from './task-names.ts';
+import { phases, type Entries, type Template, type WrittenTask } from './documents.ts';
 import { entriesOf, itemsOf, nodesOf } from './nodes.ts';
 import { readOwnKinds } from './own-kinds.ts';
 import { readParams } from './params.ts';
-import type { Sources } from './sources.ts';
+import type { Loader, OwnKinds } from './loader.ts';
 import { readStep } from './step.ts';
 import { checkUse, usedFile } from './use.ts';
-
-export interface Loader {
-  readonly kinds: ReadonlyMap<string, Kind>;
-  readonly sources: Sources;
-  readonly problems: Problems;
-  /** A file is read once for each set of own kinds that it can see. */
-  readonly templates: Map<OwnKinds, Map<string, Template>>;
-}
-
-export type OwnKinds = ReadonlyMap<string, OwnKind>;
 
 /** `layers` are a file's root, or a playbook's root and one of its plays. `users` led here through `use`. */
 export function readTemplate(

@@ -2,27 +2,27 @@ import type { Reference } from '../../render/index.ts';
 import type { Place } from '../../model/problem.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import { factNames } from '../../model/facts.ts';
-import type { Problems } from '../problems.ts';
-import { resultFields } from '../scope/results.ts';
+import type { Problems } from '../../model/problems.ts';
+import { resultFields } from './built-in-names.ts';
 import type { Template } from './documents.ts';
 import type { Sources } from './sources.ts';
-import { placeIn, referencesOf, type Text } from './texts.ts';
+import { placeIn, referencesOf, type JinjaText } from './jinja-texts.ts';
 
 export interface NameCheck {
   readonly sources: Sources;
   readonly problems: Problems;
   readonly checked: Set<Template>;
   /** Where each parameter, variable and result is defined, and whether anything reads it. */
-  readonly definitions: Map<Place, { readonly name: string; readonly what: What; used: boolean }>;
+  readonly definitions: Map<Place, { readonly name: string; readonly what: NameRole; used: boolean }>;
 }
 
-export type What = 'parameter' | 'variable' | 'result';
+export type NameRole = 'parameter' | 'variable' | 'result';
 export type Names = ReadonlyMap<string, Definition>;
 /** The keys that a map is known to have, with the shapes of their values. */
 export type Shape = ReadonlyMap<string, Shape | undefined>;
 
 export interface Definition {
-  readonly what?: What;
+  readonly what?: NameRole;
   readonly place?: Place;
   readonly shape?: Shape;
 }
@@ -31,8 +31,8 @@ export const factShape: Shape = new Map(factNames.map((name) => [name, undefined
 export const resultShape: Shape = new Map(resultFields.map((name) => [name, undefined]));
 
 const METHODS = new Set(['get', 'items', 'keys', 'values']);
-/** What people who know Ansible write. */
-const HABITS: ReadonlyMap<string, string> = new Map([
+/** NameRole people who know Ansible write. */
+const ANSIBLE_NAMES: ReadonlyMap<string, string> = new Map([
   ['inventory_hostname', 'host.name'],
   ['group_names', 'host.groups'],
   ['hostvars', 'groups.NAME[i].vars'],
@@ -51,7 +51,7 @@ const HABITS: ReadonlyMap<string, string> = new Map([
   ['rc', 'exit_code'],
 ]);
 
-export function checkText(text: Text, names: Names, check: NameCheck): void {
+export function checkText(text: JinjaText, names: Names, check: NameCheck): void {
   const all = check.problems.attempt(() => referencesOf(text, check.sources)) ?? [];
   for (const reference of all) {
     const definition = names.get(reference.name);
@@ -78,7 +78,7 @@ function unknownName(name: string, names: Names): Fault {
     name === 'item'
       ? 'It is defined only under "for_each" without "each_as".'
       : `Declare it under "params" or "vars". A value in the inventory is also host.vars.${name}.`;
-  return { name, suggestion: habit(name) ?? didYouMean(name, names.keys()) ?? advice };
+  return { name, suggestion: hint(name) ?? didYouMean(name, names.keys()) ?? advice };
 }
 
 function unknownKey({ name, path }: Reference, root: Shape | undefined): Fault | undefined {
@@ -89,7 +89,7 @@ function unknownKey({ name, path }: Reference, root: Shape | undefined): Fault |
     if (!shape || (METHODS.has(key) && !shape.has(key))) return undefined;
     if (!shape.has(key)) {
       const known = shape.size > 0 ? `There are ${[...shape.keys()].join(', ')}.` : 'There is nothing under it.';
-      const suggestion = habit(key) ?? didYouMean(key, shape.keys()) ?? known;
+      const suggestion = hint(key) ?? didYouMean(key, shape.keys()) ?? known;
       return { name: [name, ...path.slice(0, index + 1)].join('.'), suggestion };
     }
     shape = shape.get(key);
@@ -97,6 +97,6 @@ function unknownKey({ name, path }: Reference, root: Shape | undefined): Fault |
   return undefined;
 }
 
-function habit(name: string): string | undefined {
-  return HABITS.has(name) ? `Write ${HABITS.get(name)}.` : undefined;
+function hint(name: string): string | undefined {
+  return ANSIBLE_NAMES.has(name) ? `Write ${ANSIBLE_NAMES.get(name)}.` : undefined;
 }

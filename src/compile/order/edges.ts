@@ -1,6 +1,6 @@
 import type { Place } from '../../model/problem.ts';
 import type { Edge } from '../../model/task.ts';
-import type { BuiltTask } from '../tasks/build.ts';
+import type { BuiltTask } from '../steps/build-task.ts';
 
 /** `task` comes after `first`. Both are indexes in written order. */
 export interface Constraint {
@@ -14,7 +14,7 @@ export interface Constraint {
 }
 
 export function resultEdges(tasks: readonly BuiltTask[]): Constraint[] {
-  const indexes = new Map<object, number>(tasks.map(({ planned }, index) => [planned, index]));
+  const indexes = new Map<object, number>(tasks.map(({ expanded }, index) => [expanded, index]));
   return tasks.flatMap(({ results }, task) =>
     [...results].flatMap(([{ name, writers }, { place }]) =>
       writers.flatMap((writer): Constraint[] => {
@@ -29,8 +29,10 @@ export function resultEdges(tasks: readonly BuiltTask[]): Constraint[] {
 export function inferredEdges(tasks: readonly BuiltTask[]): Constraint[] {
   const makers = new Map<string, number>();
   const editors = new Map<string, Set<number>>();
-  for (const [task, { footprints, planned }] of tasks.entries()) {
-    for (const { claim, absent } of planned.frame.placeholder ? [] : footprints.flatMap((one) => one.declarations)) {
+  for (const [task, { footprints, expanded }] of tasks.entries()) {
+    for (const { claim, absent } of expanded.inherited.notKnown === 'list'
+      ? []
+      : footprints.flatMap((one) => one.declarations)) {
       const { identity, part } = claim;
       if (part !== undefined) editors.set(identity, (editors.get(identity) ?? new Set<number>()).add(task));
       else if (!absent && !makers.has(identity)) makers.set(identity, task);

@@ -1,28 +1,28 @@
 import type { Problem } from '../../model/problem.ts';
-import { maskText } from '../redact.ts';
+import { maskText } from '../scope/redact.ts';
 import { conditionText } from '../scope/conditions.ts';
 import type { Compilation } from '../scope/scope.ts';
 import type { Edge, Task } from '../../model/task.ts';
-import type { BuiltTask } from '../tasks/build.ts';
-import type { Layout } from '../tasks/expand.ts';
+import type { BuiltTask } from '../steps/build-task.ts';
+import type { ExpandedPlay } from '../tasks/expand.ts';
 import { inferredEdges, resultEdges, type Constraint } from './edges.ts';
-import { writtenEdges } from './links.ts';
+import { writtenEdges } from './written-edges.ts';
 import { findCycle, sortTasks, waitsFor } from './sort.ts';
 
 const MOST_CYCLES = 20;
 
 /** Puts the tasks in the order in which they run. */
-export function orderTasks(tasks: readonly BuiltTask[], layout: Layout, run: Compilation): Task[] {
-  const { edges: written, watches } = writtenEdges(tasks, layout, run);
-  const isReal = (index: number): boolean => tasks[index]?.planned.frame.placeholder === false;
+export function orderTasks(tasks: readonly BuiltTask[], expandedPlay: ExpandedPlay, compilation: Compilation): Task[] {
+  const { edges: written, watches } = writtenEdges(tasks, expandedPlay, compilation);
+  const isReal = (index: number): boolean => tasks[index]?.expanded.inherited.notKnown !== 'list';
   const isBetweenReal = ({ task, first }: Constraint): boolean => isReal(task) && isReal(first);
-  const binding = withoutCycles([...written, ...resultEdges(tasks)].filter(isBetweenReal), tasks, run);
+  const binding = withoutCycles([...written, ...resultEdges(tasks)].filter(isBetweenReal), tasks, compilation);
   const all = [...binding, ...acceptable(inferredEdges(tasks).filter(isBetweenReal), binding, tasks.length)];
 
   const edges = tasks.map(() => new Map<number, Edge>());
   for (const { task, first, type, reason } of all) {
     const after = tasks[first]?.task.name ?? '';
-    if (!edges[task]?.has(first)) edges[task]?.set(first, { after, type, reason: maskText(reason, run) });
+    if (!edges[task]?.has(first)) edges[task]?.set(first, { after, type, reason: maskText(reason, compilation) });
   }
   return sortTasks(graphOf(all, tasks.length), beforesOf(binding)).flatMap((index) => {
     const [built, watched] = [tasks[index], watches[index]];
@@ -36,7 +36,7 @@ export function orderTasks(tasks: readonly BuiltTask[], layout: Layout, run: Com
 function withoutCycles(
   edges: readonly Constraint[],
   tasks: readonly BuiltTask[],
-  run: Compilation,
+  compilation: Compilation,
 ): readonly Constraint[] {
   let kept = edges;
   for (let count = 0; count < MOST_CYCLES; count++) {
@@ -52,8 +52,8 @@ function withoutCycles(
         .map((edge) => [edge.task, edge]),
     );
     const links = cycle.flatMap((task) => along.get(task) ?? []);
-    if (run.context.connected || !mayExclude(cycle.flatMap((task) => tasks[task] ?? [])))
-      run.problems.add([cycleProblem(links, tasks)]);
+    if (compilation.context.connected || !mayExclude(cycle.flatMap((task) => tasks[task] ?? [])))
+      compilation.problems.add([cycleProblem(links, tasks)]);
     kept = kept.filter((edge) => edge.place !== links[0]?.place);
   }
   return [];
@@ -62,7 +62,7 @@ function withoutCycles(
 /** Tasks under different conditions that are not known yet can form a cycle that no host ever has. */
 function mayExclude(tasks: readonly BuiltTask[]): boolean {
   const conditions = tasks.map(
-    ({ planned }) => new Set(planned.frame.conditions.map(({ node }) => conditionText(node))),
+    ({ expanded }) => new Set(expanded.inherited.conditions.map(({ node }) => conditionText(node))),
   );
   const all = new Set(conditions.flatMap((texts) => [...texts]));
   return conditions.every((texts) => texts.size < all.size);

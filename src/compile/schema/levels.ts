@@ -4,7 +4,7 @@ import { asWritten, closedMap, identifier, matching, oneOrList, text, type Prope
 // The keys of each level of a spec. Each level is validated by itself, so tasks, steps and parameters are left open here.
 
 const about = (description: string, schema: JsonSchema): JsonSchema => ({ description, ...schema });
-const templated = (description: string, schema: JsonSchema): JsonSchema => about(description, asWritten(schema));
+const rendered = (description: string, schema: JsonSchema): JsonSchema => about(description, asWritten(schema));
 const named: JsonSchema = { type: ['object', 'null'], propertyNames: identifier };
 const env: JsonSchema = { ...named, additionalProperties: text };
 const names = oneOrList(text);
@@ -25,7 +25,7 @@ const repeated: Properties = {
     'An expression without braces, or a list of them that must all hold. Otherwise this counts as not written.',
     oneOrList(text),
   ),
-  for_each: templated('Repeats this for each item of a list, or each key and value of a map.', {
+  for_each: rendered('Repeats this for each item of a list, or each key and value of a map.', {
     type: ['array', 'object'],
   }),
   each_as: about('The name that `for_each` binds, in place of `item`.', identifier),
@@ -36,11 +36,11 @@ export const stepOptions: Properties = {
   ...repeated,
   vars: about('Values for this step alone.', named),
   as: about('The account to run as.', text),
-  env: templated('Environment variables for this step.', env),
+  env: rendered('Environment variables for this step.', env),
   cwd: about('The folder to run in.', text),
-  timeout: templated('Ends the step as failed after this long: `30s`, `5m`, or seconds.', duration),
-  retries: templated('How many more times to try after a failure.', { type: 'integer', minimum: 0 }),
-  delay: templated('How long to wait between tries: `30s`, `5m`, or seconds.', duration),
+  timeout: rendered('Ends the step as failed after this long: `30s`, `5m`, or seconds.', duration),
+  retries: rendered('How many more times to try after a failure.', { type: 'integer', minimum: 0 }),
+  delay: rendered('How long to wait between tries: `30s`, `5m`, or seconds.', duration),
   register: about('Keeps the result (`stdout`, `stderr`, `exit_code`) under a name, for later steps.', {
     anyOf: [
       identifier,
@@ -53,8 +53,8 @@ export const stepOptions: Properties = {
       ),
     ],
   }),
-  ok_exit: templated('The exit codes that count as success.', oneOrList({ type: 'integer', minimum: 0, maximum: 255 })),
-  rerun: templated(
+  ok_exit: rendered('The exit codes that count as success.', oneOrList({ type: 'integer', minimum: 0, maximum: 255 })),
+  rerun: rendered(
     'When the step runs again: `on_change` (its task broke at or above it), `on_drift` (the host differs), `never` (only if it is edited) or `always`.',
     { enum: ['on_change', 'on_drift', 'never', 'always'] },
   ),
@@ -76,7 +76,7 @@ export const taskProperties: Properties = {
   watch: about('Tasks or identities that come first, and whose change reruns this task.', names),
   tags: about('Names for `--tags` and `--skip-tags`.', names),
   as: about('The account that every step runs as.', text),
-  env: templated('Environment variables for every step.', env),
+  env: rendered('Environment variables for every step.', env),
   pre: about('Steps that run before the first change, only when there is one.', steps),
   post: about('Steps that run after the last change, only when there was one.', steps),
   on_failure: about('Steps that run when a step of this task fails.', steps),
@@ -111,7 +111,7 @@ const body: Properties = {
       ['that', 'message'],
     ),
   }),
-  env: templated('Environment variables for every step. Changing them reruns nothing.', env),
+  env: rendered('Environment variables for every step. Changing them reruns nothing.', env),
   kinds: about('Kinds of step that this file defines.', {
     type: ['object', 'null'],
     propertyNames: matching(
@@ -124,12 +124,12 @@ const body: Properties = {
 };
 const rollout: Properties = {
   hosts: about('An inventory pattern, `[user@]host[:port]`, `local`, or a list of them.', names),
-  sudo: templated('With `false`, everything runs as the login user.', { type: 'boolean' }),
+  sudo: rendered('With `false`, everything runs as the login user.', { type: 'boolean' }),
   namespace: about('Put before every task name, to keep playbooks on one host apart.', text),
-  serial: templated('How many hosts go at a time: a count, a percentage, or a list whose last entry repeats.', {
+  serial: rendered('How many hosts go at a time: a count, a percentage, or a list whose last entry repeats.', {
     anyOf: [...amount(1), { type: 'array', minItems: 1, items: { anyOf: amount(1) } }],
   }),
-  max_failures: templated('Stops the rollout once more hosts than this have failed: a count or a percentage.', {
+  max_failures: rendered('Stops the rollout once more hosts than this have failed: a count or a percentage.', {
     anyOf: amount(0),
   }),
 };

@@ -89,8 +89,8 @@ function withNullAsText(level: Node): Node {
   return { ...level, entries: new Map(level.entries).set('type', { keyPlace: type.place, node: { ...type, items } }) };
 }
 
-function write(habits: Readonly<Record<string, string>>, word: string): string | undefined {
-  return Object.hasOwn(habits, word) ? `Write "${habits[word]}".` : undefined;
+function write(hints: Readonly<Record<string, string>>, word: string): string | undefined {
+  return Object.hasOwn(hints, word) ? `Write "${hints[word]}".` : undefined;
 }
 
 function patternProblems(pattern: string, place: Place): Problem[] {

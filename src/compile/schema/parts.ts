@@ -3,7 +3,7 @@ import type { Json } from '../../spec/value.ts';
 
 export type Properties = Readonly<Record<string, JsonSchema>>;
 
-const TEMPLATE = '\\{[{%]';
+const JINJA = '\\{[{%]';
 /** Also lets editors, which read YAML 1.2, accept an unquoted `yes`. */
 export const BOOLEAN_WORDS = '^([Tt]rue|TRUE|[Ff]alse|FALSE|[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF)$';
 
@@ -34,7 +34,7 @@ export function listOf(value: Json | undefined): readonly Json[] {
   return Array.isArray(value) ? (value as readonly Json[]) : value === undefined ? [] : [value];
 }
 
-/** The schema of a value as written: it and every part of it may be a template, and text may look like a number or `yes`. */
+/** The schema of a value as written: it and every part of it may be Jinja, and text may look like a number or `yes`. */
 export function asWritten(schema: JsonSchema): JsonSchema {
   const widened = widen(schema);
   const constrained = ['enum', 'const', 'pattern', 'maxLength', 'minLength', 'format'].some(
@@ -42,14 +42,14 @@ export function asWritten(schema: JsonSchema): JsonSchema {
   );
   if (listOf(schema.type).includes('string') && !constrained) return widened;
   const types = listOf(schema.type);
-  const patterns = [TEMPLATE, types.includes('boolean') && BOOLEAN_WORDS, types.includes('integer') && '^[-+]?\\d+$'];
+  const patterns = [JINJA, types.includes('boolean') && BOOLEAN_WORDS, types.includes('integer') && '^[-+]?\\d+$'];
   const standIn = { type: 'string', pattern: patterns.filter(Boolean).join('|') };
   return { anyOf: [...(Object.keys(widened).join() === 'anyOf' ? listOf(widened.anyOf) : [widened]), standIn] };
 }
 
 /** The branch that `asWritten` adds for text that stands in for the value. Messages and docs leave it out. */
 export function isStandIn({ pattern }: JsonSchema): boolean {
-  return typeof pattern === 'string' && pattern.startsWith(TEMPLATE);
+  return typeof pattern === 'string' && pattern.startsWith(JINJA);
 }
 
 function widen(schema: JsonSchema): JsonSchema {

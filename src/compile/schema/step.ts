@@ -7,7 +7,7 @@ import { didYouMean } from '../../spec/suggest.ts';
 import { scalarText } from '../../spec/value.ts';
 import { quoted } from '../../spec/yaml/syntax-error.ts';
 import { checkNode, keyPlace, schemaProblem } from './check-node.ts';
-import { fieldSynonyms, kindHabits, stepHabits } from './habits.ts';
+import { fieldSynonyms, kindHints, stepHints } from './ansible-hints.ts';
 import { stepOptionNames } from './keys.ts';
 import { fieldsSchema } from './kind-schema.ts';
 import { levelSchemas } from './levels.ts';
@@ -25,7 +25,7 @@ export function validateAnyStep(step: Node, { kinds, ownNames }: KnownKinds): Pr
   if (step.type === 'list')
     return [schemaProblem('a step must be a command or a map, not a list', step.place, asCommand(step.place))];
   const keys = [...step.entries.keys()].filter((key) => !stepOptionNames.includes(key));
-  const name = keys.find((key) => kinds.has(key) || ownNames.includes(key)) ?? keys.find((key) => !stepHabits.has(key));
+  const name = keys.find((key) => kinds.has(key) || ownNames.includes(key)) ?? keys.find((key) => !stepHints.has(key));
   if (name === undefined) {
     return [
       schemaProblem(
@@ -58,7 +58,7 @@ export function unknownKind(name: string, place: Place, known: Iterable<string>)
     );
   }
   const short = name.replace(/^(ansible|community)\.\w+\./, '');
-  const suggestion = kindHabits.get(short) ?? didYouMean(short, known);
+  const suggestion = kindHints.get(short) ?? didYouMean(short, known);
   return schemaProblem(`there is no kind of step "${name}"`, place, suggestion, 'unknown-kind');
 }
 
@@ -78,7 +78,7 @@ function optionProblems(step: MapNode, name: string, kind: Kind | undefined, kin
         key === 'user' ? 'To run a step under an account, write "as".' : `Start a new step with "- ${key}:".`;
       problems.push(schemaProblem(`a step has one kind, but this has "${name}" and "${key}"`, place, suggestion));
     } else {
-      const suggestion = indent ?? stepHabits.get(key) ?? didYouMean(key, stepOptionNames);
+      const suggestion = indent ?? stepHints.get(key) ?? didYouMean(key, stepOptionNames);
       problems.push(schemaProblem(`a step has no option "${key}"`, place, suggestion, 'unknown-key'));
     }
   }
@@ -125,12 +125,12 @@ function fieldProblems(step: MapNode, kind: Kind): Problem[] {
     .filter(({ message }) => !misplaced.some((key) => message === `${label} needs "${key}"`))
     .map((problem) =>
       problem.place === child(fields, 'state')?.place
-        ? { ...problem, suggestion: STATE_HABITS.get(state ?? '') ?? problem.suggestion }
+        ? { ...problem, suggestion: STATE_HINTS.get(state ?? '') ?? problem.suggestion }
         : problem,
     );
 }
 
-const STATE_HABITS: ReadonlyMap<string, string> = new Map([
+const STATE_HINTS: ReadonlyMap<string, string> = new Map([
   ['directory', 'Write a "directory" step.'],
   ['link', 'Write a "link" step.'],
   ['latest', 'Install it, and add an "upgrade" step with "packages".'],
@@ -153,5 +153,5 @@ function fieldAdvice(key: string, kind: Kind): string | undefined {
   const synonym = fieldSynonyms.get(key)?.find((name) => Object.hasOwn(kind.fields, name));
   if (synonym) return `Write "${synonym}".`;
   if (stepOptionNames.includes(key)) return `It is an option of the step: write it beside "${kind.name}", not inside.`;
-  return key === 'update_cache' ? 'Package lists are refreshed when that is needed.' : stepHabits.get(key);
+  return key === 'update_cache' ? 'Package lists are refreshed when that is needed.' : stepHints.get(key);
 }

@@ -3,7 +3,7 @@ import { child } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
 import type { Problem } from '../../model/problem.ts';
 import { checkNode, keyPlace, schemaProblem } from './check-node.ts';
-import { fileHabits, stepHabits, type Habits } from './habits.ts';
+import { fileHints, stepHints, type Hints } from './ansible-hints.ts';
 import { playbookKeys, stepListKeys, stepOptionNames, taskKeys } from './keys.ts';
 import { levelSchemas } from './levels.ts';
 import { validateAnyStep, type KnownKinds } from './step.ts';
@@ -38,12 +38,12 @@ function documentProblems(root: Node, role: 'playbook' | 'template', kinds: Read
   }
   if (role === 'playbook' && root.entries.has('plays')) {
     const advise = (key: string): string | undefined =>
-      playbookKeys.includes(key) ? 'With "plays", this goes in each play.' : fileHabits.get(key);
+      playbookKeys.includes(key) ? 'With "plays", this goes in each play.' : fileHints.get(key);
     const plays = child(root, 'plays');
     return [
       ...checkLevel(root, 'plays', 'a playbook', advise),
       ...(plays?.type === 'list' ? plays.items : []).flatMap((play) => [
-        ...checkLevel(play, 'play', 'a play', from(fileHabits)),
+        ...checkLevel(play, 'play', 'a play', from(fileHints)),
         ...bodyProblems(play, kinds),
       ]),
     ];
@@ -51,7 +51,7 @@ function documentProblems(root: Node, role: 'playbook' | 'template', kinds: Read
   const advise = (key: string): string | undefined =>
     playbookKeys.includes(key) || key === 'plays'
       ? 'Only a playbook takes this, and a playbook cannot be used as a template.'
-      : fileHabits.get(key);
+      : fileHints.get(key);
   const problems = checkLevel(root, role, `a ${role}`, advise);
   if (
     !root.entries.has('tasks') &&
@@ -108,7 +108,7 @@ function taskProblems(name: string, task: Node, known: KnownKinds): Problem[] {
   const advise = (key: string): string | undefined => {
     if (known.kinds.has(key) || known.ownNames.includes(key))
       return `Steps are a list: write "- ${key}:", or put it under "steps".`;
-    return stepOptionNames.includes(key) && !taskKeys.includes(key) ? 'This goes on a step.' : stepHabits.get(key);
+    return stepOptionNames.includes(key) && !taskKeys.includes(key) ? 'This goes on a step.' : stepHints.get(key);
   };
   const problems = checkLevel(task, 'task', label, advise);
   const has = (key: string): boolean => task.entries.has(key);
@@ -130,8 +130,8 @@ function entriesOf(node: Node | undefined): [string, Node][] {
   return node?.type === 'map' ? [...node.entries].map(([key, entry]) => [key, entry.node]) : [];
 }
 
-function from(habits: Habits): (key: string) => string | undefined {
-  return (key) => habits.get(key);
+function from(hints: Hints): (key: string) => string | undefined {
+  return (key) => hints.get(key);
 }
 
 /** An aliased node is met once for each alias, but its faults are told once. */

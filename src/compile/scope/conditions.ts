@@ -6,12 +6,13 @@ import { scalarText, Spelled } from '../../spec/value.ts';
 import { itemsOf } from '../load/nodes.ts';
 import { rendering } from './rendering.ts';
 import type { Compilation, Scope, Scoped } from './scope.ts';
-import { UNKNOWN, type Outcome } from './trace.ts';
+import { NOT_KNOWN } from './not-known.ts';
+import type { Outcome } from './trace.ts';
 
 /** Whether every `when` holds. Lint also checks what the defaults switch off, so for it a false one is only unknown. */
-export function testWhen(conditions: readonly Scoped[], run: Compilation): Outcome<boolean> {
-  const outcome = run.tracer.capture(() => allHold(conditions));
-  return run.purpose === 'lint' && isFalse(outcome) ? { state: 'unknown', trace: outcome.trace } : outcome;
+export function testWhen(conditions: readonly Scoped[], compilation: Compilation): Outcome<boolean> {
+  const outcome = compilation.tracer.capture(() => allHold(conditions));
+  return compilation.stage === 'lint' && isFalse(outcome) ? { state: 'unknown', trace: outcome.trace } : outcome;
 }
 
 export function isFalse(outcome: Outcome<boolean>): boolean {
@@ -23,14 +24,14 @@ export function allHold(conditions: readonly Scoped[]): boolean {
   let unknown = false;
   for (const { node, scope } of conditions) {
     for (const item of itemsOf(node)) {
-      const outcome = scope.run.tracer.capture(() => holds(item, scope));
+      const outcome = scope.compilation.tracer.capture(() => holds(item, scope));
       if (isFalse(outcome)) return false;
       // After an unknown one, an error may be just what that one guards against.
-      if (outcome.state === 'failed' && !unknown) scope.run.tracer.replay(outcome);
+      if (outcome.state === 'failed' && !unknown) scope.compilation.tracer.replay(outcome);
       unknown ||= outcome.state === 'unknown';
     }
   }
-  if (unknown) throw UNKNOWN;
+  if (unknown) throw NOT_KNOWN;
   return true;
 }
 

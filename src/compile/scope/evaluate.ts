@@ -5,34 +5,36 @@ import type { Node, ScalarNode } from '../../spec/node.ts';
 import { specError, type Place } from '../../model/problem.ts';
 import { isList, scalarText, type Value } from '../../spec/value.ts';
 import type { Entries } from '../load/documents.ts';
-import { isConstant, keyNode, templateOf } from '../load/nodes.ts';
-import { holdsSecret } from '../redact.ts';
+import { isConstant, keyNode, jinjaOf } from '../load/nodes.ts';
+import { holdsSecret } from './redact.ts';
 import { OMIT, refuseOmit } from './omit.ts';
 import { rendering } from './rendering.ts';
 import type { Binding, Compilation, Scope } from './scope.ts';
-import { UNKNOWN } from './trace.ts';
+import { NOT_KNOWN } from './not-known.ts';
 
 /** Undefined for `omit`. */
 export function valueOf(node: Node, scope: Scope): Value | undefined {
-  return treeValue(node, scope.run, (scalar) => {
-    const text = templateOf(scalar);
-    if (text === undefined) return scalarData(scalar, scope.run);
-    const value = rendering({ node: scalar, syntax: 'text' }, scope, (lookUp) => renderNoting(text, lookUp, scope.run));
+  return treeValue(node, scope.compilation, (scalar) => {
+    const text = jinjaOf(scalar);
+    if (text === undefined) return scalarData(scalar, scope.compilation);
+    const value = rendering({ node: scalar, syntax: 'text' }, scope, (lookUp) =>
+      renderNoting(text, lookUp, scope.compilation),
+    );
     if (value === OMIT) return undefined;
     if (typeof value === 'string') refuseOmit(value, scalar.place);
     return value;
   });
 }
 
-/** Nothing in it is taken for a template. */
-export function dataOf(node: Node, run: Compilation): Value | undefined {
-  return treeValue(node, run, (scalar) => scalarData(scalar, run));
+/** Nothing in it is taken for Jinja. */
+export function dataOf(node: Node, compilation: Compilation): Value | undefined {
+  return treeValue(node, compilation, (scalar) => scalarData(scalar, compilation));
 }
 
 export function bindVars(vars: Entries, scope: Scope): [string, Binding][] {
   return [...vars].map(([name, { keyPlace, node }]) => [
     name,
-    { read: scope.run.tracer.memo(name, keyPlace, () => valueOf(node, scope)), source: { node, scope } },
+    { read: scope.compilation.tracer.memo(name, keyPlace, () => valueOf(node, scope)), source: { node, scope } },
   ]);
 }
 
@@ -47,7 +49,7 @@ export function textsOf(node: Node, scope: Scope, what: string): string[] {
 }
 
 export function shellOf(node: Node, scope: Scope): ShellText {
-  const text = node.type === 'scalar' ? scalarText(scalarData(node, scope.run)) : undefined;
+  const text = node.type === 'scalar' ? scalarText(scalarData(node, scope.compilation)) : undefined;
   if (node.type !== 'scalar' || text === undefined)
     throw specError('bad-value', 'shell text is needed here', node.place);
   const shell = rendering({ node, syntax: 'shell' }, scope, (lookUp) =>
@@ -58,9 +60,9 @@ export function shellOf(node: Node, scope: Scope): ShellText {
 }
 
 /** The rendered text of a local file. */
-export function templateFileText(file: string, namedAt: Place, scope: Scope): string {
-  const node = scope.run.sources.text(file, namedAt);
-  const include = scope.run.sources.includer(node, namedAt);
+export function jinjaFileText(file: string, namedAt: Place, scope: Scope): string {
+  const node = scope.compilation.sources.text(file, namedAt);
+  const include = scope.compilation.sources.includer(node, namedAt);
   const text = rendering({ node, syntax: 'text', include }, scope, (lookUp) =>
     renderText(node.value, lookUp, { include }),
   );
@@ -72,29 +74,35 @@ export function templateFileText(file: string, namedAt: Place, scope: Scope): st
 const SHORTEST_DERIVED = 6;
 
 /** Notes a text that was made from a secret, such as its Base64 or upper-case form. */
-function renderNoting(text: string, lookUp: LookUp, run: Compilation): Value {
+function renderNoting(text: string, lookUp: LookUp, compilation: Compilation): Value {
   const read = new Map<string, Value | undefined>();
   const value = renderValue(text, (name) => {
     read.set(name, lookUp(name));
     return read.get(name);
   });
-  if (!run.tracer.current.secret) return value;
-  run.madeFromSecrets.note({ text, read, value });
+  if (!compilation.tracer.current.secret) return value;
+  compilation.madeFromSecrets.note({ text, read, value });
   if (typeof value !== 'string' || value.length < SHORTEST_DERIVED) return value;
-  const fromSecret = [...read.values()].some((input) => typeof input === 'string' && holdsSecret(input, run));
-  if (fromSecret && !holdsSecret(value, run)) run.derived.add(value);
+  const fromSecret = [...read.values()].some((input) => typeof input === 'string' && holdsSecret(input, compilation));
+  if (fromSecret && !holdsSecret(value, compilation)) compilation.derived.add(value);
   return value;
 }
 
-function treeValue(node: Node, run: Compilation, read: (scalar: ScalarNode) => Value | undefined): Value | undefined {
+function treeValue(
+  node: Node,
+  compilation: Compilation,
+  read: (scalar: ScalarNode) => Value | undefined,
+): Value | undefined {
   if (node.type === 'scalar') return read(node);
   if (isConstant(node)) return nodeValue(node);
   if (node.type === 'list') {
-    return run.tracer.all(node.items, (item) => treeValue(item, run, read)).filter((item) => item !== undefined);
+    return compilation.tracer
+      .all(node.items, (item) => treeValue(item, compilation, read))
+      .filter((item) => item !== undefined);
   }
-  const entries = run.tracer.all(node.entries, ([written, entry]): [string, Value][] => {
-    const [name, value] = run.tracer.all([keyNode(written, entry.keyPlace), entry.node], (part) =>
-      treeValue(part, run, read),
+  const entries = compilation.tracer.all(node.entries, ([written, entry]): [string, Value][] => {
+    const [name, value] = compilation.tracer.all([keyNode(written, entry.keyPlace), entry.node], (part) =>
+      treeValue(part, compilation, read),
     );
     const key = scalarText(name ?? null);
     if (key === undefined) throw specError('bad-value', 'a key must be text', entry.keyPlace);
@@ -103,9 +111,9 @@ function treeValue(node: Node, run: Compilation, read: (scalar: ScalarNode) => V
   return new Map(entries.flat());
 }
 
-function scalarData({ value, tag, place }: ScalarNode, run: Compilation): Value {
+function scalarData({ value, tag, place }: ScalarNode, compilation: Compilation): Value {
   if (tag === '!vault') {
-    if (!run.context.host) throw UNKNOWN;
+    if (!compilation.context.host) throw NOT_KNOWN;
     throw specError(
       'encrypted-value',
       'this value is encrypted',
@@ -113,11 +121,11 @@ function scalarData({ value, tag, place }: ScalarNode, run: Compilation): Value 
       'Give its password with --vault-password-file.',
     );
   }
-  if (tag === '!secret') markSecret(value, run);
+  if (tag === '!secret') markSecret(value, compilation);
   return value;
 }
 
-export function markSecret(value: Value, run: Compilation): void {
-  run.context.secrets.add(value);
-  run.tracer.current.secret = true;
+export function markSecret(value: Value, compilation: Compilation): void {
+  compilation.context.secrets.add(value);
+  compilation.tracer.current.secret = true;
 }

@@ -1,6 +1,6 @@
 import type { Node, ScalarNode } from '../../spec/node.ts';
-import { scalarsOf, templateOf, writtenText } from '../load/nodes.ts';
-import { referencesOf } from '../load/texts.ts';
+import { scalarsOf, jinjaOf, writtenText } from '../load/nodes.ts';
+import { referencesOf } from '../load/jinja-texts.ts';
 import { valueOf } from './evaluate.ts';
 import type { Scope } from './scope.ts';
 
@@ -24,8 +24,8 @@ export function originOf(
 }
 
 function scalarOrigin(path: string, node: ScalarNode, scope: Scope | undefined, seen: Set<Node>): string | undefined {
-  if (!scope || templateOf(node) === undefined) return writtenText(node) === path ? node.place.file : undefined;
-  const { tracer, sources } = scope.run;
+  if (!scope || jinjaOf(node) === undefined) return writtenText(node) === path ? node.place.file : undefined;
+  const { tracer, sources } = scope.compilation;
   for (const { name } of referencesOf({ node, syntax: 'text' }, sources)) {
     const binding = scope.find(name);
     const file = binding?.source && originOf(path, binding.source.node, binding.source.scope, seen);

@@ -9,22 +9,22 @@ import { checkParam, paramFromText } from '../schema/param.ts';
 import { dataOf, markSecret, valueOf } from './evaluate.ts';
 import { HostMap } from './hosts.ts';
 import type { Binding, Compilation, Scope } from './scope.ts';
-import { UNKNOWN } from './trace.ts';
+import { NOT_KNOWN, type NotKnown } from './not-known.ts';
 
 /** A value for a parameter. */
-export interface Given extends Binding {
+export interface ParamValue extends Binding {
   /** Where from, if no file holds it. */
   readonly origin?: string;
 }
 
 export interface Supply {
-  find(name: string, declaration: Node): Given | undefined;
+  find(name: string, declaration: Node): ParamValue | undefined;
   /** What to do about a missing value. */
   advice(name: string, declaration: Node): string;
   /** Where a missing value should have been. */
   readonly place?: Place;
   /** Under lint, a parameter with no value may still get one. */
-  readonly open?: boolean;
+  readonly notKnown?: NotKnown;
 }
 
 /** `scope` is where the defaults are written. */
@@ -42,13 +42,13 @@ export function bindParams(params: Entries, supply: Supply, scope: Scope): [stri
       const explicit = given?.read();
       const [value, from] = explicit === undefined ? [fallback?.read(), fallback] : [explicit, given];
       if (value === undefined) {
-        if (supply.open) throw UNKNOWN;
+        if (supply.notKnown) throw NOT_KNOWN;
         if (!isTrue(child(declaration, 'required'))) return undefined;
         const message = `the parameter "${name}" is required`;
         throw new SpecError([problem('missing-parameter', message, supply.place, supply.advice(name, declaration))]);
       }
       if (value === null && from === fallback) return null;
-      const checked = check(value, declaration, scope.run);
+      const checked = check(value, declaration, scope.compilation);
       if (checked.violations.length === 0) return checked.value;
       const subject = `the parameter "${name}"${from?.origin ? ` (from ${from.origin})` : ''}`;
       const place = from === fallback ? undefined : from?.source?.node.place;
@@ -56,13 +56,13 @@ export function bindParams(params: Entries, supply: Supply, scope: Scope): [stri
         checked.violations.map((violation) => problem('bad-parameter', `${subject} ${violation}`, place)),
       );
     };
-    return [name, { ...(given ?? fallback), read: scope.run.tracer.memo(name, keyPlace, read) }];
+    return [name, { ...(given ?? fallback), read: scope.compilation.tracer.memo(name, keyPlace, read) }];
   });
 }
 
 /** The values under `with`, or the fields of a step of the spec's own kind. */
 export function supplyFrom(nodes: Nodes, scope: Scope, place: Place): Supply {
-  const find = (name: string): Given | undefined => {
+  const find = (name: string): ParamValue | undefined => {
     const node = nodes.get(name);
     return node && givenNode(node, scope);
   };
@@ -70,23 +70,28 @@ export function supplyFrom(nodes: Nodes, scope: Scope, place: Place): Supply {
 }
 
 /** `scope` is where a value from an inventory looks up the names that it uses. */
-export function givenInput(input: Input, declaration: Node | undefined, scope: Scope): Given {
+export function givenInput(input: Input, declaration: Node | undefined, scope: Scope): ParamValue {
   const { origin } = input;
   if (input.type === 'jinja') return { ...givenNode(input.node, scope), origin };
-  if (input.type === 'data') return { read: () => dataOf(input.node, scope.run), source: { node: input.node }, origin };
+  if (input.type === 'data')
+    return { read: () => dataOf(input.node, scope.compilation), source: { node: input.node }, origin };
   const read = (): Value => {
-    if (isTrue(child(declaration, 'secret'))) markSecret(input.text, scope.run);
+    if (isTrue(child(declaration, 'secret'))) markSecret(input.text, scope.compilation);
     return declaration ? paramFromText(declaration, input.text) : input.text;
   };
   return { read, origin, typed: true };
 }
 
-function givenNode(node: Node, scope: Scope): Given {
+function givenNode(node: Node, scope: Scope): ParamValue {
   return { read: () => valueOf(node, scope), source: { node, scope } };
 }
 
 /** Hosts are checked by their plain fields, as reading the others would ask for their facts. */
-function check(value: Value, declaration: Node, run: Compilation): { value: Value; violations: readonly string[] } {
+function check(
+  value: Value,
+  declaration: Node,
+  compilation: Compilation,
+): { value: Value; violations: readonly string[] } {
   let holdsHosts = false;
   const settled = (part: Value): Value => {
     holdsHosts ||= part instanceof HostMap;
@@ -95,7 +100,7 @@ function check(value: Value, declaration: Node, run: Compilation): { value: Valu
     return isMap(part) ? new Map([...part].map(([key, item]) => [key, settled(item)])) : part;
   };
   const plain = settled(value);
-  if (isTrue(child(declaration, 'secret'))) markSecret(plain, run);
+  if (isTrue(child(declaration, 'secret'))) markSecret(plain, compilation);
   const checked = checkParam(declaration, plain);
   return holdsHosts ? { ...checked, value } : checked;
 }

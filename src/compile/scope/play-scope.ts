@@ -2,13 +2,13 @@ import { child } from '../../spec/node-value.ts';
 import { LazyMap, type ValueMap } from '../../spec/value.ts';
 import type { Template } from '../load/documents.ts';
 import { writtenText } from '../load/nodes.ts';
-import type { HostView } from '../play.ts';
+import type { HostView } from './context.ts';
 import { bindVars } from './evaluate.ts';
 import { globalScope } from './hosts.ts';
 import { bindParams, givenInput, type Supply } from './params.ts';
 import { innerScope, type Binding, type Compilation, type Scope } from './scope.ts';
 
-type Declarations = Pick<Template, 'params' | 'vars'>;
+type PlayNames = Pick<Template, 'params' | 'vars'>;
 
 export interface PlayScope {
   readonly globals: Scope;
@@ -20,30 +20,31 @@ export interface PlayScope {
 
 /** `extend` adds the names that the play's tasks define. Other hosts get a scope when their `vars` are read. */
 export function playScope(
-  play: Declarations,
-  run: Compilation,
+  play: PlayNames,
+  compilation: Compilation,
   extend = (globals: Scope): Scope => globals,
 ): PlayScope {
   const scopes = new Map<string, PlayScope>();
   const varsOf = (view: HostView): ValueMap => {
-    const found = scopes.get(view.name) ?? hostScope(play, view, globalScope(view, run, varsOf), (globals) => globals);
+    const found =
+      scopes.get(view.name) ?? hostScope(play, view, globalScope(view, compilation, varsOf), (globals) => globals);
     scopes.set(view.name, found);
     return found.hostVars;
   };
-  const { host } = run.context;
-  const own = hostScope(play, host, globalScope(host, run, varsOf), extend);
+  const { host } = compilation.context;
+  const own = hostScope(play, host, globalScope(host, compilation, varsOf), extend);
   if (host) scopes.set(host.name, own);
   return own;
 }
 
 function hostScope(
-  play: Declarations,
+  play: PlayNames,
   view: HostView | undefined,
   globals: Scope,
   extend: (globals: Scope) => Scope,
 ): PlayScope {
-  const { run } = globals;
-  const { inputs, fallbacks } = run.context;
+  const { compilation } = globals;
+  const { inputs, fallbacks } = compilation.context;
   const values = new Map<string, Binding>();
   const inventoryValue = (name: string): Binding | undefined => {
     const input = view?.vars.get(name);
@@ -51,14 +52,14 @@ function hostScope(
     const given = givenInput(input, undefined, inventory);
     const binding = values.get(name) ?? {
       ...given,
-      read: run.tracer.memo(name, given.source?.node.place, () => given.read()),
+      read: compilation.tracer.memo(name, given.source?.node.place, () => given.read()),
     };
     values.set(name, binding);
     return binding;
   };
   // What a value in an inventory file sees: a name means what it means to the play, or else another such value.
   const inventory: Scope = {
-    run,
+    compilation,
     find(name) {
       if (play.params.has(name)) return scope.find(name);
       const input = inputs.get(name);
@@ -76,7 +77,7 @@ function hostScope(
       const ways = `with --set ${name}=VALUE, in a --values file, or in the inventory`;
       return variable === undefined ? `Give it ${ways}.` : `Set ${variable} in the environment, or give it ${ways}.`;
     },
-    open: !run.context.host && run.purpose !== 'settings',
+    notKnown: compilation.context.host || compilation.stage === 'settings' ? undefined : 'connection',
   };
   const scope = innerScope(extend(globals), (self) => [
     ...bindParams(play.params, supply, self),
@@ -84,7 +85,7 @@ function hostScope(
   ]);
   const hostVars = new LazyMap(view?.vars.keys() ?? [], (name) => {
     // Reading the parameter too marks the value as secret, if the play declares it so.
-    if (play.params.has(name)) run.tracer.explore(() => scope.find(name)?.read());
+    if (play.params.has(name)) compilation.tracer.explore(() => scope.find(name)?.read());
     return inventoryValue(name)?.read() ?? null;
   });
   return { globals, scope, hostVars };

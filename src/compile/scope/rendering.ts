@@ -2,17 +2,17 @@ import { JinjaError, type Reference, type LookUp } from '../../render/index.ts';
 import { SpecError, specError } from '../../model/problem.ts';
 import { isMap, LazyMap, type Value } from '../../spec/value.ts';
 import { writtenText } from '../load/nodes.ts';
-import { placeIn, referencesOf, type Text } from '../load/texts.ts';
-import { hideDerived } from '../redact.ts';
+import { placeIn, referencesOf, type JinjaText } from '../load/jinja-texts.ts';
+import { hideDerived } from './redact.ts';
 import type { Scope } from './scope.ts';
 
 const NO_VALUE = 'A parameter that is not given, or the result of a skipped step, needs "default" or "is defined".';
 
 /** Runs the renderer over one text: gives its errors a place, and when it stops early finds out what else it needs. */
-export function rendering<T>(text: Text, scope: Scope, render: (lookUp: LookUp) => T): T {
-  const { run } = scope;
+export function rendering<T>(text: JinjaText, scope: Scope, render: (lookUp: LookUp) => T): T {
+  const { compilation } = scope;
   const source = writtenText(text.node) ?? '';
-  const outcome = run.tracer.capture(() => {
+  const outcome = compilation.tracer.capture(() => {
     try {
       return render((name) => scope.find(name)?.read());
     } catch (error) {
@@ -22,22 +22,23 @@ export function rendering<T>(text: Text, scope: Scope, render: (lookUp: LookUp) 
     }
   });
   if (outcome.state === 'unknown') {
-    run.mentionsFacts ||= /(\.\s*|['"])facts\b/.test(source);
-    const rest = run.tracer.capture(() => {
-      for (const reference of referencesOf(text, run.sources)) run.tracer.explore(() => follow(reference, scope));
+    compilation.mentionsFacts ||= /(\.\s*|['"])facts\b/.test(source);
+    const rest = compilation.tracer.capture(() => {
+      for (const reference of referencesOf(text, compilation.sources))
+        compilation.tracer.explore(() => follow(reference, scope));
     });
-    for (const group of [...outcome.trace.groups, ...rest.trace.groups]) run.unfinishedGroups.add(group);
+    for (const group of [...outcome.trace.groups, ...rest.trace.groups]) compilation.unfinishedGroups.add(group);
   }
-  return run.tracer.replay(outcome);
+  return compilation.tracer.replay(outcome);
 }
 
-function located(error: JinjaError, text: Text, scope: Scope): SpecError {
-  const { run } = scope;
-  const place = placeIn(text, error, run.sources);
+function located(error: JinjaError, text: JinjaText, scope: Scope): SpecError {
+  const { compilation } = scope;
+  const place = placeIn(text, error, compilation.sources);
   const declared = error.undefinedName !== undefined && scope.find(error.undefinedName) !== undefined;
   const suggestion = declared ? NO_VALUE : error.suggestion;
   const written = `${writtenText(text.node)} ${place.excerpt} ${NO_VALUE}`;
-  const safe = (words: string): string => (run.tracer.current.secret ? hideDerived(words, written) : words);
+  const safe = (words: string): string => (compilation.tracer.current.secret ? hideDerived(words, written) : words);
   return specError(error.rule, safe(error.message), place, suggestion && safe(suggestion));
 }
 
@@ -53,5 +54,5 @@ function follow({ name, path }: Reference, scope: Scope): void {
 /** Where the rest of a path is computed, it may lead anywhere. */
 function readAll(value: Value | undefined, scope: Scope): void {
   if (!(value instanceof LazyMap)) return;
-  for (const key of value.keys()) scope.run.tracer.explore(() => readAll(value.get(key), scope));
+  for (const key of value.keys()) scope.compilation.tracer.explore(() => readAll(value.get(key), scope));
 }

@@ -1,70 +1,39 @@
 import type { Place, Problem } from '../../model/problem.ts';
 import type { Value } from '../../spec/value.ts';
-import type { WrittenStep } from '../load/documents.ts';
-import type { EarlierResult } from '../play.ts';
+import type { EarlierResult } from './context.ts';
 import type { Register, Result } from '../../model/task.ts';
+import type { ResultOwner, ResultName, ResultWriter } from './result-names.ts';
 import type { Compilation } from './scope.ts';
-import { UNKNOWN } from './trace.ts';
-
-export const resultFields = ['stdout', 'stderr', 'exit_code', 'stdout_lines'];
-
-/** A name that tasks of one template instance register. */
-export interface ResultName {
-  readonly name: string;
-  /** In written order. */
-  readonly writers: Writer[];
-}
-
-/** One written step, in one task, that registers a result. */
-export interface Writer {
-  readonly task: Owner;
-  readonly step: WrittenStep;
-  readonly secret: boolean;
-  /** One for each command, in order; empty until it has run. Missing while the step is skipped. */
-  cells?: { value?: Value }[];
-  withheld: boolean;
-  /** False if `when` skips the step for certain. */
-  mayRun: boolean;
-}
-
-/** A task, or one instance of a looped one. Instances of one loop share `written`. */
-export interface Owner {
-  readonly name: string;
-  readonly looped: boolean;
-  readonly written: { readonly place: Place };
-}
-
-export interface Reader {
-  readonly task: Owner;
-  readonly step: WrittenStep;
-}
+import { NOT_KNOWN } from './not-known.ts';
 
 /** The reader's own task comes first, then the whole template. */
-export function readResult(result: ResultName, run: Compilation): Value | undefined {
-  const { reader, tracer } = run;
-  tracer.current.volatile = tracer.current.fromHost = true;
+export function readResult(result: ResultName, compilation: Compilation): Value | undefined {
+  const { reader, tracer } = compilation;
+  tracer.merge({ dependsOn: 'result' });
   const own = result.writers.filter((writer) => writer.task === reader?.task);
   const above = own.filter((writer) => reader && writer.step.position < reader.step.position);
   if (own[0] && above.length === 0) {
     const message = `the result "${result.name}" is used before the step that registers it`;
     const related = [{ message: 'registered here', place: own[0].step.place }];
-    run.problems.add([{ rule: 'result-order', severity: 'error', message, place: reader?.step.place, related }]);
+    compilation.problems.add([
+      { rule: 'result-order', severity: 'error', message, place: reader?.step.place, related },
+    ]);
   }
   if (own.length === 0) tracer.merge({ results: new Set([result]) });
-  if (!run.live) throw UNKNOWN;
+  if (compilation.stage !== 'running') throw NOT_KNOWN;
   const found = own.length > 0 ? latest(above) : templateResult(result);
-  return found && useResult(found, run);
+  return found && useResult(found, compilation);
 }
 
-export function useResult({ value, secret }: EarlierResult, run: Compilation): Value {
-  if (value === undefined) throw UNKNOWN;
-  run.tracer.current.secret ||= secret;
+export function useResult({ value, secret }: EarlierResult, compilation: Compilation): Value {
+  if (value === undefined) throw NOT_KNOWN;
+  compilation.tracer.current.secret ||= secret;
   return value;
 }
 
 /** As other tasks see it: that of the last task that registered it, and a list if that task is a loop. */
 export function templateResult({ writers }: ResultName): EarlierResult | undefined {
-  const tasks = new Map<Owner, Writer[]>();
+  const tasks = new Map<ResultOwner, ResultWriter[]>();
   for (const writer of writers) tasks.set(writer.task, [...(tasks.get(writer.task) ?? []), writer]);
   const found = [...tasks].flatMap(([task, own]) => {
     const result = latest(own);
@@ -77,7 +46,7 @@ export function templateResult({ writers }: ResultName): EarlierResult | undefin
   return { value: values.length === results.length ? values : undefined, secret: results.some(({ secret }) => secret) };
 }
 
-function latest(writers: readonly Writer[]): EarlierResult | undefined {
+function latest(writers: readonly ResultWriter[]): EarlierResult | undefined {
   for (const { step, secret, cells, withheld } of writers.toReversed()) {
     if (withheld) return { value: undefined, secret };
     const values = (cells ?? []).flatMap((cell) => (cell.value === undefined ? [] : [cell.value]));
@@ -88,14 +57,14 @@ function latest(writers: readonly Writer[]): EarlierResult | undefined {
 }
 
 /** Reserves the next place in the writer's list. */
-export function newRegister(name: string, writer: Writer, run: Compilation): Register {
+export function newRegister(name: string, writer: ResultWriter, compilation: Compilation): Register {
   const cell: { value?: Value } = {};
   (writer.cells ??= []).push(cell);
   const accept = (result: Result | undefined): void => {
-    run.tracer.epoch++;
+    compilation.tracer.epoch++;
     if (result === undefined) writer.withheld = true;
     else cell.value = resultValue(result);
-    if (result && writer.secret) run.context.secrets.add([result.stdout, result.stderr]);
+    if (result && writer.secret) compilation.context.secrets.add([result.stdout, result.stderr]);
   };
   return { name, secret: writer.secret, accept };
 }

@@ -2,28 +2,26 @@ import type { Node } from '../../spec/node.ts';
 import { Secrets } from '../../spec/secrets.ts';
 import type { Value } from '../../spec/value.ts';
 import { Sources } from '../load/sources.ts';
-import { Declarations } from '../order/declarations.ts';
-import type { CompileContext } from '../play.ts';
-import { Problems } from '../problems.ts';
+import type { CompileContext } from './context.ts';
+import { Problems } from '../../model/problems.ts';
+import type { NotKnown } from './not-known.ts';
 import { MadeFromSecrets } from './made-from-secrets.ts';
-import type { Reader } from './results.ts';
+import type { ResultReader } from './result-names.ts';
 import { Tracer } from './trace.ts';
 
 /** The state of compiling one play for one host. It lives on while deferred steps are resolved. */
 export interface Compilation {
   readonly context: CompileContext;
-  readonly purpose: 'compile' | 'settings' | 'lint';
+  /** A `layout` goes on to `running` when the first deferred step is resolved: from then on results have values. */
+  stage: 'lint' | 'settings' | 'layout' | 'running';
   readonly sources: Sources;
   readonly tracer: Tracer;
   readonly problems: Problems;
   /** Texts computed from a secret that no longer hold it. They are kept out of messages. */
   readonly derived: Secrets;
   readonly madeFromSecrets: MadeFromSecrets;
-  readonly declarations: Declarations;
   /** The step being read. */
-  reader?: Reader;
-  /** Steps are running, so results have values. */
-  live: boolean;
+  reader?: ResultReader;
   /** How many steps have been read, counting each item of a loop. */
   steps: number;
   usesFacts: boolean;
@@ -36,7 +34,7 @@ export interface Compilation {
 }
 
 export interface Scope {
-  readonly run: Compilation;
+  readonly compilation: Compilation;
   find(name: string): Binding | undefined;
 }
 
@@ -57,18 +55,16 @@ export interface Scoped {
 export function newCompilation(
   context: CompileContext,
   sources = new Sources(),
-  purpose: Compilation['purpose'] = 'compile',
+  stage: Compilation['stage'] = 'layout',
 ): Compilation {
   return {
     context,
-    purpose,
+    stage,
     sources,
     tracer: new Tracer(),
     problems: new Problems(),
     derived: new Secrets(),
     madeFromSecrets: new MadeFromSecrets(),
-    declarations: new Declarations(),
-    live: false,
     steps: 0,
     usesFacts: false,
     factsWanted: new Set(),
@@ -78,10 +74,15 @@ export function newCompilation(
   };
 }
 
+/** What a value that is not known at this point waits for. */
+export function awaited({ context }: Compilation): NotKnown {
+  return context.connected ? 'turn' : 'connection';
+}
+
 /** `bind` gets the new scope, so that its names can refer to each other. */
 export function innerScope(outer: Scope, bind: (scope: Scope) => Iterable<readonly [string, Binding]>): Scope {
   const bindings = new Map<string, Binding>();
-  const scope: Scope = { run: outer.run, find: (name) => bindings.get(name) ?? outer.find(name) };
+  const scope: Scope = { compilation: outer.compilation, find: (name) => bindings.get(name) ?? outer.find(name) };
   for (const [name, binding] of bind(scope)) bindings.set(name, binding);
   return scope;
 }

@@ -1,18 +1,17 @@
 import { SpecError, specError, type Place, type Problem } from '../../model/problem.ts';
-import type { ResultName } from './results.ts';
-
-/** Thrown for what is not known yet: a fact before connecting, a result, or under lint a parameter with no value. */
-export const UNKNOWN = new Error('a value is not known yet');
+import type { ResultName } from './result-names.ts';
+import { NOT_KNOWN } from './not-known.ts';
 
 /** What an evaluation read, directly or through other values. */
 export interface Trace {
   secret: boolean;
-  /** Something that the host had to be asked for: a fact or a result. */
-  fromHost: boolean;
-  /** A result of this play, so the value depends on who reads it and when. */
-  volatile: boolean;
+  /**
+   * The latest thing that it read: only the spec and its inputs, something of the host (a fact, or a result of an
+   * earlier play), or a result of this play, so that the value depends on who reads it and when.
+   */
+  dependsOn: 'spec' | 'host' | 'result';
   /** It ran into a value that was still being computed, so this trace lacks what that one reads. */
-  incomplete: boolean;
+  circular: boolean;
   /** Results of other tasks. */
   results: ReadonlySet<ResultName>;
   groups: ReadonlySet<string>;
@@ -41,7 +40,7 @@ export class Tracer {
     try {
       return { state: 'known', value: action(), trace };
     } catch (error) {
-      if (error === UNKNOWN) return { state: 'unknown', trace };
+      if (error === NOT_KNOWN) return { state: 'unknown', trace };
       if (error instanceof SpecError) return { state: 'failed', problems: error.problems, trace };
       throw error;
     } finally {
@@ -53,7 +52,7 @@ export class Tracer {
   replay<T>(outcome: Outcome<T>): T {
     this.merge(outcome.trace);
     if (outcome.state === 'known') return outcome.value;
-    throw outcome.state === 'unknown' ? UNKNOWN : new SpecError(outcome.problems);
+    throw outcome.state === 'unknown' ? NOT_KNOWN : new SpecError(outcome.problems);
   }
 
   /** Runs something that may never be needed, only to learn what it reads. */
@@ -85,7 +84,8 @@ export class Tracer {
     const self = { name };
     let kept: { readonly outcome: Outcome<T>; readonly epoch: number } | undefined;
     return () => {
-      const stale = kept?.outcome.trace.incomplete || (kept?.outcome.trace.volatile && kept.epoch !== this.epoch);
+      const stale =
+        kept?.outcome.trace.circular || (kept?.outcome.trace.dependsOn === 'result' && kept.epoch !== this.epoch);
       if (!kept || stale) kept = { outcome: this.within(self, place, () => this.capture(compute)), epoch: this.epoch };
       return this.replay(kept.outcome);
     };
@@ -95,8 +95,8 @@ export class Tracer {
   within<T>(self: { readonly name: string }, place: Place | undefined, action: () => T): T {
     const start = this.computing.indexOf(self);
     if (start !== -1 && this.exploring > 0) {
-      this.current.incomplete = true;
-      throw UNKNOWN;
+      this.current.circular = true;
+      throw NOT_KNOWN;
     }
     if (start !== -1) {
       const chain = [...this.computing.slice(start), self].map((link) => link.name).join(' -> ');
@@ -117,9 +117,8 @@ export class Tracer {
   merge(trace: Partial<Trace>): void {
     const { current } = this;
     current.secret ||= trace.secret === true;
-    current.fromHost ||= trace.fromHost === true;
-    current.volatile ||= trace.volatile === true;
-    current.incomplete ||= trace.incomplete === true;
+    if (current.dependsOn === 'spec' || trace.dependsOn === 'result') current.dependsOn = trace.dependsOn ?? 'spec';
+    current.circular ||= trace.circular === true;
     current.results = union(current.results, trace.results);
     current.groups = union(current.groups, trace.groups);
   }
@@ -134,5 +133,5 @@ function union<T>(known: ReadonlySet<T>, more: ReadonlySet<T> = NONE): ReadonlyS
 }
 
 function emptyTrace(): Trace {
-  return { secret: false, fromHost: false, volatile: false, incomplete: false, results: NONE, groups: NONE };
+  return { secret: false, dependsOn: 'spec', circular: false, results: NONE, groups: NONE };
 }

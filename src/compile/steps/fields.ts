@@ -7,14 +7,15 @@ import { scalarText, type Value } from '../../spec/value.ts';
 import type { Nodes } from '../load/documents.ts';
 import { isConstant, scalarsOf, writtenText } from '../load/nodes.ts';
 import { besides } from '../load/sources.ts';
-import { hideDerived } from '../redact.ts';
+import { hideDerived } from '../scope/redact.ts';
 import { allHold, conditionText } from '../scope/conditions.ts';
-import { shellOf, templateFileText, valueOf } from '../scope/evaluate.ts';
+import { shellOf, jinjaFileText, valueOf } from '../scope/evaluate.ts';
 import { originOf } from '../scope/origin.ts';
 import type { Scope } from '../scope/scope.ts';
+import type { NotKnown } from '../scope/not-known.ts';
 
 /** The fields of one step, as far as they can be known. */
-export interface Reading {
+export interface FieldValues {
   /** With fallbacks; one that is unknown or wrong is missing. */
   readonly values: Record<string, unknown>;
   readonly unknown: Set<string>;
@@ -22,15 +23,22 @@ export interface Reading {
   readonly problems: Problem[];
 }
 
-/** Unless the step is `certain` to run, only a value that is written out can be wrong; any other stays unknown. */
+/** A step's fields with the kind that they belong to. */
+export interface StepFields extends FieldValues {
+  readonly kind: Kind;
+  readonly nodes: Nodes;
+  readonly scope: Scope;
+}
+
+/** While it is `notKnown` whether the step runs, only a value that is written out can be wrong; any other stays unknown. */
 export function readFields(
   fields: Kind['fields'],
   nodes: Nodes,
   scope: Scope,
-  certain: boolean,
+  notKnown: NotKnown | undefined,
   place: Place,
-): Reading {
-  const reading: Reading = { values: {}, unknown: new Set(), secret: new Set(), problems: [] };
+): FieldValues {
+  const reading: FieldValues = { values: {}, unknown: new Set(), secret: new Set(), problems: [] };
   for (const [name, field] of Object.entries(fields)) {
     const node = nodes.get(name);
     if (!node) {
@@ -39,11 +47,11 @@ export function readFields(
       if (field.required) reading.unknown.add(name);
       continue;
     }
-    const outcome = scope.run.tracer.capture(() => readField(name, field, node, scope));
+    const outcome = scope.compilation.tracer.capture(() => readField(name, field, node, scope));
     if (outcome.trace.secret) reading.secret.add(name);
     if (outcome.state !== 'known') reading.unknown.add(name);
     else if (outcome.value !== undefined) reading.values[name] = outcome.value;
-    if (outcome.state === 'failed' && (certain || isFixed(field, node))) {
+    if (outcome.state === 'failed' && (!notKnown || isFixed(field, node))) {
       reading.problems.push(...outcome.problems.map((problem) => ({ ...problem, place: problem.place ?? place })));
     }
   }
@@ -68,7 +76,7 @@ export function readField<T>(name: string, field: Field<T>, node: Node, scope: S
     return value;
   } catch (error) {
     if (!(error instanceof FieldError)) throw error;
-    const hidden = scope.run.tracer.current.secret ? [input.rendered() ?? null] : undefined;
+    const hidden = scope.compilation.tracer.current.secret ? [input.rendered() ?? null] : undefined;
     const { file } = input;
     if (file !== undefined && !hidden && !existsSync(file) && error.message.includes(resolve(file))) {
       throw specError('missing-file', `${name}: ${error.message.replace(resolve(file), () => file)}`, node.place);
@@ -88,7 +96,7 @@ export function isFixed(field: Field<unknown>, node: Node): boolean {
   return field.syntax !== 'condition' && field.syntax !== 'template-file' && isConstant(node);
 }
 
-interface Input extends FieldInput {
+interface TrackedInput extends FieldInput {
   /** Undefined for `omit`. */
   rendered(): Value | undefined;
   usedScope: boolean;
@@ -96,12 +104,12 @@ interface Input extends FieldInput {
   file?: string;
 }
 
-function isOmitted(field: Field<unknown>, node: Node, input: Input): boolean {
+function isOmitted(field: Field<unknown>, node: Node, input: TrackedInput): boolean {
   const mayBe = field.syntax !== 'condition' && /^\{\{.*\bomit\b.*\}\}$/s.test(writtenText(node) ?? '');
   return mayBe && input.rendered() === undefined;
 }
 
-function fieldInput(node: Node, scope: Scope): Input {
+function fieldInput(node: Node, scope: Scope): TrackedInput {
   let kept: { readonly value: Value | undefined } | undefined;
   const rendered = (): Value | undefined => (kept ??= { value: valueOf(node, scope) }).value;
   const localFile = (): string => {
@@ -109,7 +117,7 @@ function fieldInput(node: Node, scope: Scope): Input {
     if (!path || path.includes('\0')) throw new FieldError('expected the path of a local file');
     return besides(originOf(path, node, scope) ?? node.place.file, path);
   };
-  const input: Input = {
+  const input: TrackedInput = {
     usedScope: false,
     rendered,
     value: () => rendered() ?? null,
@@ -121,7 +129,7 @@ function fieldInput(node: Node, scope: Scope): Input {
     },
     template() {
       input.usedScope = true;
-      return templateFileText(localFile(), node.place, scope);
+      return jinjaFileText(localFile(), node.place, scope);
     },
   };
   return input;

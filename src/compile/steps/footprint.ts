@@ -5,8 +5,9 @@ import { keyNode, writtenText } from '../load/nodes.ts';
 import { foldersAbove } from '../../model/identity.ts';
 import { valueOf } from '../scope/evaluate.ts';
 import type { Claim, Rerun } from '../../model/task.ts';
-import type { Body } from './draft.ts';
-import type { Options } from './options.ts';
+import type { StepFields } from './fields.ts';
+import type { StepOptions } from './options.ts';
+import type { NotKnown } from '../scope/not-known.ts';
 
 /** What a step declares, and what it would like to come first. */
 export interface Footprint {
@@ -21,17 +22,17 @@ export interface Declaration {
   readonly fields: Readonly<Record<string, unknown>>;
   readonly absent: boolean;
   readonly sensitive: boolean;
-  /** The step will run and all its fields are known, so it can conflict with another. */
-  readonly binding: boolean;
+  /** Whether the step runs, or one of its fields. Only a declaration that is known can conflict with another. */
+  readonly notKnown?: NotKnown;
 }
 
 export function footprintOf(
   step: WrittenStep,
-  body: Body,
-  fields: Body['values'],
-  options: Options,
+  body: StepFields,
+  fields: StepFields['values'],
+  options: StepOptions,
   rerun: Rerun,
-  binding: boolean,
+  notKnown: NotKnown | undefined,
 ): Footprint {
   const { kind } = body;
   const { as, cwd, delegate } = options.values;
@@ -53,17 +54,18 @@ export function footprintOf(
     fields,
     absent: fields.state === 'absent' && claim.part === undefined,
     sensitive: body.secret.size > 0,
-    binding: binding && !options.unknown.has('rerun'),
+    notKnown,
   }));
   return { declarations, needs: [...needed, ...above] };
 }
 
 /** Removing `{{ root }}/etc` with an empty `root` would remove /etc. The kinds refuse an empty part anywhere else. */
-export function refuseEmptyRoot({ values, nodes, scope }: Body): void {
+export function refuseEmptyRoot({ values, nodes, scope }: StepFields): void {
   const node = nodes.get('path');
   if (!node || (values.state !== 'absent' && values.purge !== true)) return;
   const start = /^(?:\{\{(?:(?!\}\}).)*\}\})+(?=\/)/s.exec(writtenText(node) ?? '')?.[0];
-  if (start === undefined || scope.run.tracer.peek(() => valueOf(keyNode(start, node.place), scope)) !== '') return;
+  if (start === undefined || scope.compilation.tracer.peek(() => valueOf(keyNode(start, node.place), scope)) !== '')
+    return;
   const suggestion = 'urk removes nothing by a path that has an empty part.';
   throw new FieldError(`${start} is empty, so this path would start at /`, { field: 'path', suggestion });
 }

@@ -1,6 +1,7 @@
 import type { Kind } from '../../kinds/fields/kind.ts';
+import { canonicalJson, plainJson } from '../../spec/canonical-json.ts';
 import { sha256 } from '../../spec/digest.ts';
-import { Spelled, type Json } from '../../spec/value.ts';
+import type { Json } from '../../spec/value.ts';
 import type { Phase } from '../load/documents.ts';
 
 // Hashes are markers on people's hosts: a change to anything here reruns their commands.
@@ -39,30 +40,6 @@ export function fieldMeanings(kind: Kind, fields: Readonly<Record<string, unknow
     if (fallback === undefined || canonicalJson(meaning) !== canonicalJson(fallback)) meanings[name] = meaning;
   }
   return kind.meaning?.(meanings) ?? meanings;
-}
-
-/** JSON without spaces, with keys sorted by UTF-16 code unit and undefined members left out. */
-export function canonicalJson(value: unknown): string {
-  if (value instanceof Spelled) return JSON.stringify(value.text);
-  if (Array.isArray(value)) return `[${value.map(canonicalJson).join(',')}]`;
-  if (typeof value !== 'object' || value === null) return JSON.stringify(value ?? null);
-  const members = membersOf(value).toSorted(([left], [right]) => (left < right ? -1 : 1));
-  return `{${members.map(([key, item]) => `${JSON.stringify(key)}:${canonicalJson(item)}`).join(',')}}`;
-}
-
-/** A spelled number means its spelling: 1.10 is not 1.1. */
-function plainJson(value: unknown): Json {
-  if (value instanceof Spelled) return value.text;
-  if (Array.isArray(value)) return value.map(plainJson);
-  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value;
-  if (typeof value !== 'object' || value === null) return null;
-  return Object.fromEntries(membersOf(value).map(([key, item]) => [key, plainJson(item)]));
-}
-
-function membersOf(value: object): [string, unknown][] {
-  const members: [string, unknown][] =
-    value instanceof Map ? [...(value as Map<string, unknown>)] : Object.entries(value);
-  return members.filter(([, item]) => item !== undefined);
 }
 
 function digestOf(value: unknown): string {

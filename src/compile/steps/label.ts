@@ -25,7 +25,7 @@ export function kindLabel(
   try {
     return kind.label(shown).replaceAll(STAND_IN_ROOT, '');
   } catch {
-    // The kind cannot make sense of a template where it expects a value.
+    // The kind cannot make sense of Jinja where it expects a value.
     return kind.name;
   }
 }
@@ -49,7 +49,7 @@ function asWritten(field: Field<unknown>, node: Node): unknown {
     try {
       return field.read(attempt);
     } catch {
-      // The field takes no template for its value.
+      // The field takes no Jinja for its value.
     }
   }
   return [field.schema.type].flat().includes('array') ? [text] : text;

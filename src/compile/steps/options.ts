@@ -20,12 +20,13 @@ import type { WrittenStep } from '../load/documents.ts';
 import { itemsOf } from '../load/nodes.ts';
 import type { Scope, Scoped } from '../scope/scope.ts';
 import type { Command, Nature, Rerun } from '../../model/task.ts';
-import type { Frame } from '../tasks/frame.ts';
-import { readFields, type Reading } from './fields.ts';
+import type { Inherited } from '../tasks/inherited.ts';
+import { readFields, type FieldValues } from './fields.ts';
+import type { NotKnown } from '../scope/not-known.ts';
 
 type Env = ReadonlyMap<string, string>;
 
-interface Written {
+interface OptionValues {
   readonly name?: string;
   readonly as?: string;
   readonly env?: Env;
@@ -41,14 +42,14 @@ interface Written {
 }
 
 /** A step's options, with what it takes from its task and its files. */
-export interface Options extends Omit<Reading, 'values'> {
+export interface StepOptions extends Omit<FieldValues, 'values'> {
   /** `env` is that of the tasks and the step. */
-  readonly values: Written;
+  readonly values: OptionValues;
   readonly fileEnv: Env;
 }
 
 // The descriptions that people see are those in the schema.
-const fields: Fields<Written> = {
+const fields: Fields<OptionValues> = {
   name: text('label'),
   as: accountName('account'),
   env: refine(map(text('environment')), checkVariableNames),
@@ -69,17 +70,22 @@ const DEFAULT_RERUN: Readonly<Record<Nature, Rerun>> = {
   query: 'on_change',
 };
 
-export function readOptions(step: WrittenStep, frame: Frame, scope: Scope, certain: boolean): Options {
+export function readOptions(
+  step: WrittenStep,
+  inherited: Inherited,
+  scope: Scope,
+  notKnown: NotKnown | undefined,
+): StepOptions {
   const nodes = new Map([...step.options].filter(([name, node]) => name !== 'env' || itemsOf(node).length > 0));
-  const reading = readFields(fields, nodes, scope, certain, step.place);
-  const own: Written = reading.values;
-  const inherit = (name: 'as' | 'env', outer: Scoped, counts = true): Written => {
+  const reading = readFields(fields, nodes, scope, notKnown, step.place);
+  const own: OptionValues = reading.values;
+  const inherit = (name: 'as' | 'env', outer: Scoped, counts = true): OptionValues => {
     if (itemsOf(outer.node).length === 0) return {};
     const one = readFields(
       { [name]: fields[name] ?? text(name) },
       new Map([[name, outer.node]]),
       outer.scope,
-      certain,
+      notKnown,
       step.place,
     );
     reading.problems.push(...one.problems);
@@ -87,14 +93,17 @@ export function readOptions(step: WrittenStep, frame: Frame, scope: Scope, certa
     if (one.secret.size > 0 && counts) reading.secret.add(name);
     return one.values;
   };
-  const fileEnv = new Map(frame.fileEnv.flatMap((outer) => [...(inherit('env', outer, false).env ?? [])]));
-  const env = new Map([...frame.env.flatMap((outer) => [...(inherit('env', outer).env ?? [])]), ...(own.env ?? [])]);
-  const as = own.as ?? (frame.as && inherit('as', frame.as).as);
+  const fileEnv = new Map(inherited.fileEnv.flatMap((outer) => [...(inherit('env', outer, false).env ?? [])]));
+  const env = new Map([
+    ...inherited.env.flatMap((outer) => [...(inherit('env', outer).env ?? [])]),
+    ...(own.env ?? []),
+  ]);
+  const as = own.as ?? (inherited.as && inherit('as', inherited.as).as);
   return { ...reading, values: { ...own, as, env }, fileEnv };
 }
 
 /** Also refuses the options that mean nothing for a step of this nature. */
-export function rerunOf(step: WrittenStep, { rerun }: Written, nature: Nature): Rerun {
+export function rerunOf(step: WrittenStep, { rerun }: OptionValues, nature: Nature): Rerun {
   const place = step.options.get('rerun')?.place;
   const kind = `"${step.kind.name}"`;
   if (rerun !== undefined && nature === 'query') {
@@ -124,7 +133,7 @@ export function rerunOf(step: WrittenStep, { rerun }: Written, nature: Nature): 
 type Carried =
   'as' | 'cwd' | 'env' | 'timeoutSeconds' | 'retries' | 'delaySeconds' | 'okExit' | 'creates' | 'unless' | 'delegate';
 
-export function commandOptions(step: WrittenStep, { values, fileEnv }: Options): Pick<Command, Carried> {
+export function commandOptions(step: WrittenStep, { values, fileEnv }: StepOptions): Pick<Command, Carried> {
   const { as, cwd, delegate, creates } = values;
   if (creates !== undefined && !creates.startsWith('/') && (cwd === undefined || creates.startsWith('~'))) {
     const message = '"creates" must be an absolute path, or one relative to the step\'s "cwd"';

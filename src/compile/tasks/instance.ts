@@ -3,13 +3,14 @@ import type { OwnKind, Template, WrittenTask } from '../load/documents.ts';
 import { nodesOf } from '../load/nodes.ts';
 import { bindVars } from '../scope/evaluate.ts';
 import { bindParams, supplyFrom } from '../scope/params.ts';
-import { readResult, type ResultName } from '../scope/results.ts';
+import type { ResultName } from '../scope/result-names.ts';
+import { readResult } from '../scope/results.ts';
 import { innerScope, type Binding, type Scope } from '../scope/scope.ts';
 
 /** A play, or one use of a template. */
-export interface Instance {
+export interface TemplateInstance {
   readonly template: Template;
-  readonly parent?: Instance;
+  readonly parent?: TemplateInstance;
   readonly globals: Scope;
   readonly scope: Scope;
   readonly results: ReadonlyMap<string, ResultName>;
@@ -17,14 +18,14 @@ export interface Instance {
   readonly outputs: Map<string, () => Value>;
 }
 
-type Scopes = Pick<Instance, 'globals' | 'scope'>;
+type Scopes = Pick<TemplateInstance, 'globals' | 'scope'>;
 
 /** `build` makes the scope; its argument adds the template's results and `outputs` to an outer one. */
 export function newInstance(
   template: Template,
-  parent: Instance | undefined,
+  parent: TemplateInstance | undefined,
   build: (withOwnNames: (outer: Scope) => Scope) => Scopes,
-): Instance {
+): TemplateInstance {
   const results = new Map(
     [...template.results.keys()].map((name): [string, ResultName] => [name, { name, writers: [] }]),
   );
@@ -34,7 +35,7 @@ export function newInstance(
       ['outputs', { read: () => new LazyMap(outputs.keys(), (task) => outputs.get(task)?.() ?? null) }],
       ...[...results].map(([name, result]): [string, Binding] => [
         name,
-        { read: () => readResult(result, outer.run) ?? outer.find(name)?.read() },
+        { read: () => readResult(result, outer.compilation) ?? outer.find(name)?.read() },
       ]),
     ]),
   );
@@ -42,7 +43,12 @@ export function newInstance(
 }
 
 /** `user` is the scope of the task's `with`. */
-export function useTemplate(template: Template, task: WrittenTask, parent: Instance, user: Scope): Instance {
+export function useTemplate(
+  template: Template,
+  task: WrittenTask,
+  parent: TemplateInstance,
+  user: Scope,
+): TemplateInstance {
   const { globals } = parent;
   const supply = supplyFrom(nodesOf(task.options.get('with')), user, task.place);
   return newInstance(template, parent, (withOwnNames) => ({
@@ -55,7 +61,7 @@ export function useTemplate(template: Template, task: WrittenTask, parent: Insta
 }
 
 /** What the body of a kind sees beside its parameters: the names of the file that defines it. */
-export function definingScope(kind: OwnKind, instance: Instance): Scope {
+export function definingScope(kind: OwnKind, instance: TemplateInstance): Scope {
   if (kind.imported) return instance.globals;
   return instance.template.ownKinds.includes(kind) || !instance.parent
     ? instance.scope

@@ -3,19 +3,17 @@ import type { Node } from '../../spec/node.ts';
 import { specError } from '../../model/problem.ts';
 import { isList, isMap, LazyMap, scalarText, type Value } from '../../spec/value.ts';
 import type { Nodes } from '../load/documents.ts';
-import { isConstant, writtenText } from '../load/nodes.ts';
-import { valueOf } from '../scope/evaluate.ts';
-import { innerScope, type Binding, type Scope } from '../scope/scope.ts';
-import { UNKNOWN, type Trace } from '../scope/trace.ts';
+import { loopVariable } from '../load/built-in-names.ts';
+import { isConstant } from '../load/nodes.ts';
+import { valueOf } from './evaluate.ts';
+import { innerScope, type Binding, type Scope } from './scope.ts';
+import { NOT_KNOWN } from './not-known.ts';
+import type { Trace } from './trace.ts';
 
 export interface Item {
   readonly value: Value;
   /** What a looped task is named after. */
   name(): string | undefined;
-}
-
-export function loopVariable(options: Nodes): string {
-  return writtenText(options.get('each_as')) ?? 'item';
 }
 
 export function loopItems(node: Node, scope: Scope): Item[] {
@@ -44,8 +42,8 @@ export function itemScope(options: Nodes, scope: Scope, list?: Trace, item?: Ite
   const node = options.get('for_each');
   const binding: Binding = {
     read() {
-      if (list) scope.run.tracer.merge(list);
-      if (!item) throw UNKNOWN;
+      if (list) scope.compilation.tracer.merge(list);
+      if (!item) throw NOT_KNOWN;
       return item.value;
     },
     source: node && { node, scope },

@@ -1,7 +1,7 @@
 import { placeText, type Problem } from '../../model/problem.ts';
-import { hideDerived } from '../redact.ts';
-import type { Declaration } from '../steps/footprint.ts';
-import { canonicalJson } from '../steps/hash.ts';
+import { hideDerived } from '../scope/redact.ts';
+import type { Declaration } from './footprint.ts';
+import { canonicalJson } from '../../spec/canonical-json.ts';
 import type { Claim } from '../../model/task.ts';
 import { foldersAbove } from '../../model/identity.ts';
 
@@ -26,7 +26,7 @@ export class Declarations {
   add(declarations: readonly Declaration[]): Problem[] {
     return declarations.flatMap((next) => {
       for (const folder of foldersAbove(next.claim.identity)) this.thing(folder).below.push(next.claim);
-      return next.binding ? (this.compare(next) ?? this.comparePaths(next) ?? []) : [];
+      return next.notKnown ? [] : (this.compare(next) ?? this.comparePaths(next) ?? []);
     });
   }
 

@@ -1,4 +1,4 @@
-import { placeText, SpecError, type Place, type Problem } from '../model/problem.ts';
+import { placeText, SpecError, type Place, type Problem } from './problem.ts';
 
 /** The problems of one pass. Loops and shared variables meet the same one many times; it is kept once. */
 export class Problems {

@@ -1,13 +1,13 @@
-/** What to write for words that other tools, above all Ansible, have made a habit. */
-export type Habits = ReadonlyMap<string, string>;
+/** What to write for words that other tools, above all Ansible, have made usual. */
+export type Hints = ReadonlyMap<string, string>;
 
-function habits(table: Readonly<Record<string, string>>): Habits {
+function hints(table: Readonly<Record<string, string>>): Hints {
   return new Map(Object.entries(table).flatMap(([words, advice]) => words.split(' ').map((word) => [word, advice])));
 }
 
 const RESTARTS = 'There are no handlers: put a "restart" step below what it depends on, or in a task with "watch".';
 
-export const fileHabits = habits({
+export const fileHints = hints({
   become: 'urk uses sudo unless the playbook says "sudo: false".',
   become_user: 'Put "as" on a task or a step.',
   'remote_user user': 'Name the login in "hosts" (user@host), the inventory or your ssh config.',
@@ -24,7 +24,7 @@ export const fileHabits = habits({
   steps: 'Steps go in a named task, under "tasks".',
 });
 
-export const stepHabits = habits({
+export const stepHints = hints({
   'become sudo': 'Steps run as root already. Use "as" for another account.',
   become_user: 'Write "as".',
   'notify listen': RESTARTS,
@@ -42,7 +42,7 @@ export const stepHabits = habits({
   'tags after before watch': 'This goes on the task, beside "steps".',
 });
 
-export const kindHabits = habits({
+export const kindHints = hints({
   copy: 'Write "file" with "source" or "content", or "directory" with "source".',
   template: 'Write "file" with "template".',
   'apt dnf yum apk': 'Write "package".',

@@ -3,13 +3,13 @@ import { references, JinjaError, type Include, type Reference } from '../../rend
 import type { Node, ScalarNode } from '../../spec/node.ts';
 import { specError, type Place } from '../../model/problem.ts';
 import type { Nodes } from './documents.ts';
-import { scalarsOf, templateOf, writtenText } from './nodes.ts';
+import { scalarsOf, jinjaOf, writtenText } from './nodes.ts';
 import type { Sources } from './sources.ts';
 
 export type Syntax = 'text' | 'shell' | 'condition';
 
 /** Something that the renderer reads. */
-export interface Text {
+export interface JinjaText {
   readonly node: ScalarNode;
   readonly syntax: Syntax;
   readonly include?: Include;
@@ -19,7 +19,7 @@ const OPTION_SYNTAX: Readonly<Record<string, Syntax>> = { when: 'condition', unl
 const found = new WeakMap<ScalarNode, Partial<Record<Syntax, readonly Reference[]>>>();
 
 /** The names that a text uses, in every branch. */
-export function referencesOf(text: Text, sources: Sources): readonly Reference[] {
+export function referencesOf(text: JinjaText, sources: Sources): readonly Reference[] {
   const { node, syntax, include } = text;
   const known = found.get(node) ?? {};
   found.set(node, known);
@@ -32,23 +32,23 @@ export function referencesOf(text: Text, sources: Sources): readonly Reference[]
 }
 
 /** `file` is set where the spot lies in an included file. */
-export function placeIn({ node }: Text, spot: { offset: number; file?: string }, sources: Sources): Place {
+export function placeIn({ node }: JinjaText, spot: { offset: number; file?: string }, sources: Sources): Place {
   return (spot.file === undefined ? node : sources.text(spot.file)).placeAt(spot.offset);
 }
 
-export function textsIn(node: Node | undefined, syntax: Syntax = 'text'): Text[] {
+export function jinjaIn(node: Node | undefined, syntax: Syntax = 'text'): JinjaText[] {
   const isRead = (scalar: ScalarNode): boolean =>
-    syntax === 'condition' ? typeof scalar.value === 'string' : templateOf(scalar) !== undefined;
+    syntax === 'condition' ? typeof scalar.value === 'string' : jinjaOf(scalar) !== undefined;
   return (node ? scalarsOf(node) : []).filter(isRead).map((scalar) => ({ node: scalar, syntax }));
 }
 
-export function optionTexts(options: Nodes, names: readonly string[]): Text[] {
-  return names.flatMap((name) => textsIn(options.get(name), OPTION_SYNTAX[name]));
+export function optionJinja(options: Nodes, names: readonly string[]): JinjaText[] {
+  return names.flatMap((name) => jinjaIn(options.get(name), OPTION_SYNTAX[name]));
 }
 
-export function fieldTexts(fields: Nodes, kind: Kind): Text[] {
+export function fieldJinja(fields: Nodes, kind: Kind): JinjaText[] {
   return [...fields].flatMap(([name, node]) => {
     const syntax = kind.fields[name]?.syntax;
-    return textsIn(node, syntax === 'shell' || syntax === 'condition' ? syntax : 'text');
+    return jinjaIn(node, syntax === 'shell' || syntax === 'condition' ? syntax : 'text');
   });
 }

@@ -4,7 +4,7 @@ import { shellAction } from '../../kinds/commands/user-shell.ts';
 import { hasJinja } from '../../render/index.ts';
 import { isMap, scalarText, type ValueMap } from '../../spec/value.ts';
 import { isIdentity, normaliseIdentity } from '../../model/identity.ts';
-import { canonicalJson } from './hash.ts';
+import { canonicalJson } from '../../spec/canonical-json.ts';
 
 const params: Field<ValueMap> = {
   description: 'The values of the parameters.',
