@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { hashedName } from '../../src/targets/ssh/trust/known-hosts.ts';
+import { hashedName } from '../../src/targets/ssh/host-keys/known-hosts.ts';
 import { password, startHost, users, type TestHost } from '../hosts/index.ts';
 import { assert, suite, tempDir } from '../support/index.ts';
 import { mustRun } from '../support/process.ts';

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { matchesWildcard } from '../../src/targets/ssh/patterns.ts';
-import { hashedName, isAbout, parseKnownHosts } from '../../src/targets/ssh/trust/known-hosts.ts';
-import { wireString } from '../../src/targets/ssh/wire.ts';
+import { matchesWildcard } from '../../src/targets/ssh/basics/patterns.ts';
+import { hashedName, isAbout, parseKnownHosts } from '../../src/targets/ssh/host-keys/known-hosts.ts';
+import { wireString } from '../../src/targets/ssh/basics/key-encoding.ts';
 import { assert, suite, tempDir } from '../support/index.ts';
 
 const test = suite('known_hosts');

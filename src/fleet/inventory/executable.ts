@@ -5,8 +5,8 @@ import type { Node } from '../../spec/node.ts';
 import { child, valueNode } from '../../spec/node-value.ts';
 import { fromJson, type Json } from '../../spec/value.ts';
 import { environmentWithoutSecrets } from '../../targets/environment.ts';
-import { printable } from '../../targets/ssh/failure.ts';
-import { createThrottle } from '../../targets/ssh/throttle.ts';
+import { printable } from '../../targets/printable.ts';
+import { createThrottle } from '../../targets/throttle.ts';
 import { createDraft, inventoryError, type Draft } from './draft.ts';
 import { readData, readListing } from './listing.ts';
 

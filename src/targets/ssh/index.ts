@@ -1,15 +1,15 @@
 import { setMaxListeners } from 'node:events';
 import type { Prompt } from '../prompt.ts';
 import { HostError, type Connection, type Target } from '../target.ts';
+import { NeedsOpenSshError } from './basics/errors.ts';
+import { memo } from './basics/memo.ts';
+import { isOpenSshInstalled } from './basics/openssh-installed.ts';
+import type { Destination } from './config/destination.ts';
 import { loadSshConfig, type SshConfig } from './config/index.ts';
-import type { Destination } from './destination.ts';
-import { NeedsOpenSshError } from './failure.ts';
-import { memo } from './memo.ts';
+import { findJumpChain, hopsOf, type JumpChain } from './config/jump-chain.ts';
 import { needsOpenSsh } from './needs-openssh.ts';
-import { isOpenSshInstalled } from './openssh/program.ts';
-import { unlessAborted } from './retry.ts';
-import { findRoute, hopsOf, type Route } from './route.ts';
-import { createShared } from './shared.ts';
+import { unlessAborted } from './pool/retry.ts';
+import { createPoolState } from './pool/state.ts';
 import { createSsh2Transport } from './ssh2/index.ts';
 
 export type { Destination };
@@ -39,34 +39,34 @@ export function createSshPool({
 }: SshPoolOptions = {}): SshPool {
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
-  const shared = createShared(prompt, connectTimeoutSeconds, closing.signal);
-  const connectWithSsh2 = createSsh2Transport(shared);
+  const pool = createPoolState(prompt, connectTimeoutSeconds, closing.signal);
+  const connectWithSsh2 = createSsh2Transport(pool);
   let loaded: SshConfig | undefined;
   const config = (): SshConfig => (loaded ??= loadSshConfig(sshConfig));
-  const routes = memo((): { found?: Promise<Route> } => ({}));
-  const routeTo = async (destination: Destination): Promise<Route> =>
-    (routes(JSON.stringify(destination)).found ??= findRoute(config(), destination));
+  const chains = memo((): { found?: Promise<JumpChain> } => ({}));
+  const chainTo = async (destination: Destination): Promise<JumpChain> =>
+    (chains(JSON.stringify(destination)).found ??= findJumpChain(config(), destination));
 
   async function connect(destination: Destination, signal: AbortSignal): Promise<Connection> {
-    const route = await routeTo(destination);
+    const chain = await chainTo(destination);
     const viaOpenSsh = async (): Promise<Connection> => {
       const { connectWithOpenSsh } = await import('./openssh/index.ts');
       return connectWithOpenSsh({
-        route,
+        chain,
         args: config().arguments(destination),
         password: destination.password,
-        shared,
+        pool,
         signal,
       });
     };
     if (transport === 'openssh') return viaOpenSsh();
     const canSwitch = transport === 'auto' && isOpenSshInstalled();
-    const need = hopsOf(route)
-      .map((hop) => needsOpenSsh(hop, shared))
+    const need = hopsOf(chain)
+      .map((hop) => needsOpenSsh(hop, pool))
       .find(Boolean);
     if (need && canSwitch) return viaOpenSsh();
     try {
-      return await connectWithSsh2(route, { password: destination.password, canSwitch, signal });
+      return await connectWithSsh2(chain, { password: destination.password, canSwitch, signal });
     } catch (error) {
       const lacking = error instanceof NeedsOpenSshError;
       if (lacking && canSwitch) return viaOpenSsh();
@@ -78,7 +78,7 @@ export function createSshPool({
 
   return {
     async resolve(destination): ReturnType<SshPool['resolve']> {
-      const { address, port, user } = (await routeTo(destination)).settings;
+      const { address, port, user } = (await chainTo(destination)).settings;
       return { address, port, user };
     },
     target: (destination) => ({

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import type { Settings } from './config/settings.ts';
+import type { SshSettings } from './config/settings.ts';
 import { keyPaths } from './login/key-file.ts';
-import type { Shared } from './shared.ts';
+import type { PoolState } from './pool/state.ts';
 import { lackingAlgorithms } from './ssh2/algorithms.ts';
 
 const lackedValues = ['CertificateFile', 'PKCS11Provider', 'KnownHostsCommand', 'RevokedHostKeys', 'BindInterface'];
@@ -14,7 +14,7 @@ const lackedSwitches = [
 ];
 
 /** What in a host's config ssh2 cannot do, in words. */
-export function needsOpenSsh(settings: Settings, shared: Shared): string | undefined {
+export function needsOpenSsh(settings: SshSettings, pool: PoolState): string | undefined {
   const option =
     lackedValues.find((name) => settings.option(name.toLowerCase()) !== undefined) ??
     lackedSwitches.find((name) => settings.isOn(name.toLowerCase())) ??
@@ -23,8 +23,8 @@ export function needsOpenSsh(settings: Settings, shared: Shared): string | undef
   if (settings.controlPath && existsSync(settings.controlPath)) return `the open ControlPath ${settings.controlPath}`;
   if (settings.option('preferredauthentications')?.startsWith('gssapi') && settings.isOn('gssapiauthentication'))
     return 'GSSAPI';
-  if (shared.knownHosts.lookUp(settings).some(({ marker }) => marker === 'cert-authority')) return 'a @cert-authority';
+  if (pool.knownHosts.lookUp(settings).some(({ marker }) => marker === 'cert-authority')) return 'a @cert-authority';
   return keyPaths(settings)
-    .map((path) => shared.keyFile(path).foreign)
+    .map((path) => pool.keyFile(path).openSshOnly)
     .find(Boolean);
 }

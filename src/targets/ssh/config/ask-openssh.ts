@@ -1,16 +1,16 @@
 import { execFile } from 'node:child_process';
 import { specError } from '../../../model/problem.ts';
 import { environmentWithoutSecrets } from '../../environment.ts';
-import { printable } from '../failure.ts';
-import { createThrottle } from '../throttle.ts';
-import type { Options } from './evaluate.ts';
+import { printable } from '../../printable.ts';
+import { createThrottle } from '../../throttle.ts';
+import type { SshOptions } from './evaluate.ts';
 
 /** `Match exec` may run anything. */
 const secondsAtMost = 60;
 const throttle = createThrottle(8);
 
 /** The options as `ssh -G` resolves them, in the form in which they would be written. */
-export async function askOpenSsh(args: readonly string[]): Promise<Options> {
+export async function askOpenSsh(args: readonly string[]): Promise<SshOptions> {
   const options = new Map<string, string[]>();
   for (const line of (await throttle(() => dump(args))).split('\n')) {
     const [, keyword = '', value = ''] = /^(\S+) (.*)$/.exec(line) ?? [];

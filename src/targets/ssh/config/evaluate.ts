@@ -1,11 +1,11 @@
 import { specError } from '../../../model/problem.ts';
-import { matchesPatterns, matchesWildcard } from '../patterns.ts';
+import { matchesPatterns, matchesWildcard } from '../basics/patterns.ts';
 import { keywords, plainChoice } from './keywords.ts';
 import type { Directive } from './parse.ts';
 import { expandTokens, localUser } from './tokens.ts';
 
 /** Values by lower-case keyword. */
-export type Options = ReadonlyMap<string, readonly string[]>;
+export type SshOptions = ReadonlyMap<string, readonly string[]>;
 
 interface Pass {
   readonly alias: string;
@@ -18,7 +18,7 @@ interface Pass {
 const criteriaWithValue = new Set(['host', 'originalhost', 'user', 'localuser']);
 
 /** The options for one host. As in OpenSSH the first value wins, so `given` wins over the files. */
-export function evaluateConfig(files: readonly (readonly Directive[])[], alias: string, given: Options): Options {
+export function evaluateConfig(files: readonly (readonly Directive[])[], alias: string, given: SshOptions): SshOptions {
   const options = new Map(given);
   for (const file of files) applyFile(file, { alias, host: alias, final: false, options });
   const named = hostName(alias, options);
@@ -98,7 +98,7 @@ function criteria(args: readonly string[]): { name: string; negated: boolean; va
   return found;
 }
 
-function hostName(alias: string, options: Options): string {
+function hostName(alias: string, options: SshOptions): string {
   const written = options.get('hostname')?.[0];
   return written === undefined ? alias : expandTokens(written, { h: alias });
 }

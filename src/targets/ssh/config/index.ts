@@ -5,21 +5,21 @@ import { specError } from '../../../model/problem.ts';
 import { didYouMean } from '../../../spec/suggest.ts';
 import { nameFlaw, parsePort } from '../../address.ts';
 import { HostError } from '../../target.ts';
-import type { Destination } from '../destination.ts';
-import { isOpenSshInstalled } from '../openssh/program.ts';
+import { isOpenSshInstalled } from '../basics/openssh-installed.ts';
 import { parseArguments } from './arguments.ts';
 import { askOpenSsh } from './ask-openssh.ts';
-import { beyondEvaluation, evaluateConfig, type Options } from './evaluate.ts';
+import type { Destination } from './destination.ts';
+import { beyondEvaluation, evaluateConfig, type SshOptions } from './evaluate.ts';
 import { keywords } from './keywords.ts';
 import { parseConfig, refuseIfShared, type Directive } from './parse.ts';
-import { settingsFrom, type Settings } from './settings.ts';
+import { settingsFrom, type SshSettings } from './settings.ts';
 import { account } from './tokens.ts';
 
 const systemConfig = '/etc/ssh/ssh_config';
 
 export interface SshConfig {
   /** `proxyJump` stands for `ssh -J`. */
-  settings(destination: Destination, proxyJump?: string): Promise<Settings>;
+  settings(destination: Destination, proxyJump?: string): Promise<SshSettings>;
   /** The arguments that make `ssh` read the same config for the same destination. The host comes last. */
   arguments(destination: Destination): string[];
 }
@@ -44,7 +44,7 @@ export function loadSshConfig(file: string | undefined): SshConfig {
   ];
   return {
     arguments: commandLine,
-    async settings(destination, proxyJump): Promise<Settings> {
+    async settings(destination, proxyJump): Promise<SshSettings> {
       refuseOddNames(destination);
       const options = beyond
         ? await askOpenSsh([...(proxyJump ? ['-J', proxyJump] : []), ...commandLine(destination)])
@@ -78,7 +78,7 @@ function refuseOddNames({ host, user, port, identityFile }: Destination): void {
   }
 }
 
-function givenOptions({ user, port, identityFile }: Destination, proxyJump: string | undefined): Options {
+function givenOptions({ user, port, identityFile }: Destination, proxyJump: string | undefined): SshOptions {
   const given = Object.entries({ user, port, identityfile: identityFile, proxyjump: proxyJump });
   return new Map(
     given.filter(([, value]) => value !== undefined).map(([keyword, value]) => [keyword, [String(value)]]),

@@ -1,9 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { specError, type Place } from '../../../model/problem.ts';
-import { messageOf } from '../failure.ts';
-import { matchesWildcard } from '../patterns.ts';
-import { readSshFile } from '../text-file.ts';
+import { messageOf } from '../basics/errors.ts';
+import { matchesWildcard } from '../basics/patterns.ts';
+import { readSshFile } from '../basics/text-file.ts';
 import { formerNames, keywords } from './keywords.ts';
 import { expandHome } from './tokens.ts';
 

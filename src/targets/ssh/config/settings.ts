@@ -1,6 +1,6 @@
 import { environmentWithoutSecrets } from '../../environment.ts';
-import { matchesWildcard } from '../patterns.ts';
-import type { Options } from './evaluate.ts';
+import { matchesWildcard } from '../basics/patterns.ts';
+import type { SshOptions } from './evaluate.ts';
 import { parseSeconds, plainChoice } from './keywords.ts';
 import { expandHome, expandPath, expandTokens, hostTokens, localUser, type Tokens } from './tokens.ts';
 
@@ -10,7 +10,7 @@ const defaultKnownHosts = ['~/.ssh/known_hosts', '~/.ssh/known_hosts2'];
 const defaultGlobalKnownHosts = ['/etc/ssh/ssh_known_hosts', '/etc/ssh/ssh_known_hosts2'];
 
 /** What the ssh config says about one host, with defaults filled in and tokens expanded. */
-export interface Settings {
+export interface SshSettings {
   readonly alias: string;
   readonly address: string;
   readonly port: number;
@@ -40,7 +40,7 @@ export interface Settings {
   readonly isOn: (keyword: string) => boolean;
 }
 
-export function settingsFrom(alias: string, options: Options): Settings {
+export function settingsFrom(alias: string, options: SshOptions): SshSettings {
   const list = (keyword: string, usual: readonly string[] = []): string[] =>
     (options.get(keyword) ?? usual).filter((value) => value.toLowerCase() !== 'none');
   const option = (keyword: string): string | undefined => list(keyword)[0];
@@ -85,11 +85,11 @@ export function settingsFrom(alias: string, options: Options): Settings {
 }
 
 /** `user@address:port`, for messages. */
-export function loginName({ user, address, port }: Settings): string {
+export function loginName({ user, address, port }: SshSettings): string {
   return `${user}@${endpointName({ address, port })}`;
 }
 
-export function endpointName({ address, port }: Pick<Settings, 'address' | 'port'>): string {
+export function endpointName({ address, port }: Pick<SshSettings, 'address' | 'port'>): string {
   return port === 22 ? address : `${address.includes(':') ? `[${address}]` : address}:${port}`;
 }
 

@@ -1,5 +1,5 @@
 import { connect } from 'node:net';
-import { readStrings, uint32, wireString } from '../wire.ts';
+import { readStrings, uint32, wireString } from '../basics/key-encoding.ts';
 
 const [listRequest, listAnswer, signRequest, signAnswer] = [11, 12, 13, 14];
 const rsaFlags: Readonly<Record<string, number>> = { 'rsa-sha2-256': 2, 'rsa-sha2-512': 4 };

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import type { Settings } from '../config/settings.ts';
-import { messageOf } from '../failure.ts';
-import { readSshFile, readSshFileIfAny } from '../text-file.ts';
-import { isPlainKey, keyType, readStrings } from '../wire.ts';
+import { messageOf } from '../basics/errors.ts';
+import { isPlainKey, keyType, readStrings } from '../basics/key-encoding.ts';
+import { readSshFile, readSshFileIfAny } from '../basics/text-file.ts';
+import type { SshSettings } from '../config/settings.ts';
 
 const usualNames = ['id_ed25519', 'id_ecdsa', 'id_rsa', 'id_ed25519_sk', 'id_ecdsa_sk'];
 const openSshMagic = 'openssh-key-v1\0';
@@ -19,11 +19,11 @@ export interface KeyFile {
   /** Why it cannot be read. */
   readonly flaw?: string;
   /** Why only OpenSSH can use it. */
-  readonly foreign?: string;
+  readonly openSshOnly?: string;
 }
 
 /** The named key files, or else those of the usual ones that exist. */
-export function keyPaths({ identityFiles }: Settings): readonly string[] {
+export function keyPaths({ identityFiles }: SshSettings): readonly string[] {
   if (identityFiles.length > 0) return identityFiles;
   return usualNames.map((name) => join(homedir(), '.ssh', name)).filter((path) => existsSync(path));
 }
@@ -48,7 +48,7 @@ export function readKeyFile(path: string): KeyFile {
   const publicKey = embedded ?? alone ?? publicLine(readSshFileIfAny(`${path}.pub`) ?? '');
   const isEncrypted = header[0] ? header[0].toString() !== 'none' : /ENCRYPTED|^Encryption: aes/m.test(text);
   const privateText = flaw || alone ? undefined : text;
-  return { path, privateText, publicKey, isEncrypted, flaw, foreign: foreignness(path, text, publicKey) };
+  return { path, privateText, publicKey, isEncrypted, flaw, openSshOnly: whyOpenSshOnly(path, text, publicKey) };
 }
 
 function publicLine(text: string): Buffer | undefined {
@@ -57,7 +57,7 @@ function publicLine(text: string): Buffer | undefined {
   return type && keyType(key) === type ? key : undefined;
 }
 
-function foreignness(path: string, text: string, publicKey: Buffer | undefined): string | undefined {
+function whyOpenSshOnly(path: string, text: string, publicKey: Buffer | undefined): string | undefined {
   if (existsSync(`${path}-cert.pub`)) return `the certificate ${path}-cert.pub`;
   if (publicKey && !isPlainKey(publicKey)) return `the ${keyType(publicKey)} key ${path}`;
   return /-----BEGIN (ENCRYPTED )?PRIVATE KEY/.test(text) ? `the PKCS#8 key ${path}` : undefined;

@@ -1,4 +1,4 @@
-import { loginName, type Settings } from '../config/settings.ts';
+import { loginName, type SshSettings } from '../config/settings.ts';
 import type { Answers, Questions } from './questions.ts';
 
 export interface Passwords extends Answers {
@@ -10,7 +10,7 @@ export const noPasswordAdvice = 'no password was given (set URK_SSH_PASSWORD, or
 
 /** The passwords for one login: the destination's, else the environment's, else those that are typed. */
 export function passwordsFor(
-  settings: Settings,
+  settings: SshSettings,
   questions: Questions,
   login: { password?: string; isJump: boolean },
 ): Passwords {

@@ -1,6 +1,6 @@
+import { printable } from '../../printable.ts';
 import type { Prompt } from '../../prompt.ts';
-import { printable } from '../failure.ts';
-import { memo } from '../memo.ts';
+import { memo } from '../basics/memo.ts';
 
 export const triesAtMost = 3;
 

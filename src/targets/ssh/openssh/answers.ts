@@ -1,14 +1,14 @@
+import { printable } from '../../printable.ts';
 import { HostError } from '../../target.ts';
-import { loginName, type Settings } from '../config/settings.ts';
-import { printable } from '../failure.ts';
+import { memo } from '../basics/memo.ts';
+import { hopsOf } from '../config/jump-chain.ts';
+import { loginName, type SshSettings } from '../config/settings.ts';
+import { unknownHostKey } from '../host-keys/verify.ts';
 import { asksForPassword, noPasswordAdvice, passwordsFor, type Passwords } from '../login/passwords.ts';
-import { memo } from '../memo.ts';
-import { hopsOf } from '../route.ts';
-import { unknownHostKey } from '../trust/verify.ts';
 import type { Answerer } from './askpass.ts';
-import type { OpenSshLogin } from './index.ts';
+import type { OpenSshLogin } from './options.ts';
 
-export interface Conversation {
+export interface Responder {
   readonly answer: Answerer;
   /** In words, for the error. */
   readonly tried: ReadonlySet<string>;
@@ -17,17 +17,20 @@ export interface Conversation {
 }
 
 /** Answers ssh's questions as ssh2's are answered. `giveUp` ends the login: ssh would send an empty password. */
-export function converse({ route, shared, password }: OpenSshLogin, giveUp: (error: HostError) => void): Conversation {
-  const { questions } = shared;
+export function createResponder(
+  { chain, pool, password }: OpenSshLogin,
+  giveUp: (error: HostError) => void,
+): Responder {
+  const { questions } = pool;
   const tried = new Set<string>();
   const passphrases = memo((keyFile) => questions.passphrases(keyFile));
-  const passwords = new Map<Settings, Passwords>();
-  const denied = (hop: Settings, why: string): undefined => {
+  const passwords = new Map<SshSettings, Passwords>();
+  const denied = (hop: SshSettings, why: string): undefined => {
     giveUp(new HostError(`login as ${loginName(hop)} failed: ${why}`));
   };
 
-  async function nextPassword(hop: Settings): Promise<string | undefined> {
-    const isJump = hop !== route.settings;
+  async function nextPassword(hop: SshSettings): Promise<string | undefined> {
+    const isJump = hop !== chain.settings;
     const source =
       passwords.get(hop) ?? passwordsFor(hop, questions, { password: isJump ? undefined : password, isJump });
     passwords.set(hop, source);
@@ -58,12 +61,12 @@ export function converse({ route, shared, password }: OpenSshLogin, giveUp: (err
     // The asker may also be an ssh inside a ProxyCommand, which must not get the host's password.
     const [, asker, asked = question] =
       /^\((\S+)\) (.*)/s.exec(question) ?? /^(\S+)'s (password: )$/.exec(question) ?? [];
-    const hop = hopsOf(route).findLast(
+    const hop = hopsOf(chain).findLast(
       ({ user, hostKeyAlias, address }) => asker === `${user}@${hostKeyAlias ?? address}`,
     );
     if (hop && asksForPassword(asked)) return nextPassword(hop);
     const typed = await questions.ask(question, kind !== 'confirm' && !question.includes('(yes/no'));
-    return typed ?? denied(hop ?? route.settings, `nobody answered the question "${printable(asked)}"`);
+    return typed ?? denied(hop ?? chain.settings, `nobody answered the question "${printable(asked)}"`);
   };
   return { answer, tried, accepted: () => passwords.forEach((source) => source.accepted()) };
 }

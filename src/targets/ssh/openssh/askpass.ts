@@ -3,7 +3,7 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { HostError } from '../../target.ts';
-import { messageOf } from '../failure.ts';
+import { messageOf } from '../basics/errors.ts';
 import script from './askpass.sh';
 
 /** `kind` is `confirm` for yes or no, `none` for a notice, and otherwise `secret`. */

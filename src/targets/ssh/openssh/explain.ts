@@ -1,12 +1,13 @@
+import { printable } from '../../printable.ts';
 import { HostError } from '../../target.ts';
-import { endpointName, loginName, type Settings } from '../config/settings.ts';
-import { DeniedError, printable, TransientError, UnreachableError } from '../failure.ts';
+import { DeniedError, TransientError, UnreachableError } from '../basics/errors.ts';
+import { endpointName, loginName, type SshSettings } from '../config/settings.ts';
+import { knownName } from '../host-keys/store.ts';
+import { unknownHostKey } from '../host-keys/verify.ts';
 import { keyPaths } from '../login/key-file.ts';
-import { knownName } from '../trust/store.ts';
-import { unknownHostKey } from '../trust/verify.ts';
 
 /** Turns what ssh said before it gave up into one error. */
-export function explainFailure(complaint: string, settings: Settings, tried: ReadonlySet<string>): HostError {
+export function explainFailure(complaint: string, settings: SshSettings, tried: ReadonlySet<string>): HostError {
   const lines = complaint
     .split(/[\r\n]+/)
     .filter((line) => line.trim() !== '' && !/^@|^Warning: Permanently added/.test(line));
@@ -38,7 +39,7 @@ export function explainFailure(complaint: string, settings: Settings, tried: Rea
   return wasTurnedAway ? new TransientError(message) : new HostError(message);
 }
 
-export function describeAttempts(settings: Settings, tried: ReadonlySet<string>): string {
+export function describeAttempts(settings: SshSettings, tried: ReadonlySet<string>): string {
   const agent = settings.agent && !settings.isOn('identitiesonly') ? ["the agent's keys"] : [];
   const keys = settings.methods.includes('publickey')
     ? [...keyPaths(settings).map((path) => `key ${path}`), ...agent]

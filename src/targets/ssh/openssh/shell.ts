@@ -1,9 +1,9 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { PassThrough } from 'node:stream';
 import { delivered, drained } from '../../drain.ts';
+import { printable } from '../../printable.ts';
 import type { Shell } from '../../target.ts';
-import { printable } from '../failure.ts';
-import { createMarks } from './marks.ts';
+import { createDelimiters } from './delimiters.ts';
 
 export interface RemoteShell {
   readonly shell: Shell;
@@ -13,10 +13,10 @@ export interface RemoteShell {
 
 /** Makes a `Shell` of a running `ssh host sh`. `log` gives what ssh itself has said so far. */
 export function remoteShell(child: ChildProcessWithoutNullStreams, log: () => string): RemoteShell {
-  const { firstLine, follow } = createMarks();
+  const { firstLine, follow } = createDelimiters();
   const [out, err] = [
-    { source: child.stdout, sink: new PassThrough(), marks: follow() },
-    { source: child.stderr, sink: new PassThrough(), marks: follow() },
+    { source: child.stdout, sink: new PassThrough(), delimited: follow() },
+    { source: child.stderr, sink: new PassThrough(), delimited: follow() },
   ];
   const pipes = [child.stdin, child.stdout, child.stderr];
   for (const pipe of pipes) pipe.on('error', () => {});
@@ -26,7 +26,8 @@ export function remoteShell(child: ChildProcessWithoutNullStreams, log: () => st
   const started = new Promise<string | undefined>((resolve) => (start = resolve));
   let end!: (why: string) => void;
   const ended = new Promise<string>((resolve) => (end = resolve));
-  const exited = (): string | undefined => out.marks.exitCode && `the shell exited with code ${out.marks.exitCode}`;
+  const exited = (): string | undefined =>
+    out.delimited.exitCode && `the shell exited with code ${out.delimited.exitCode}`;
   let received = 0;
   let isOver = false;
 
@@ -41,14 +42,14 @@ export function remoteShell(child: ChildProcessWithoutNullStreams, log: () => st
     void delivered([out.sink, err.sink]).then(() => end(why));
   }
 
-  for (const { source, sink, marks } of [out, err]) {
+  for (const { source, sink, delimited } of [out, err]) {
     sink.on('drain', () => source.resume());
     source.on('data', (chunk: Buffer) => {
       received += chunk.length;
-      const output = marks.pass(chunk);
+      const output = delimited.pass(chunk);
       if (output.length > 0 && sink.writable && !sink.write(output)) source.pause();
-      if (out.marks.hasStarted) start();
-      const why = err.marks.exitCode && exited();
+      if (out.delimited.hasStarted) start();
+      const why = err.delimited.exitCode && exited();
       if (why) finish(why);
     });
   }
@@ -57,7 +58,7 @@ export function remoteShell(child: ChildProcessWithoutNullStreams, log: () => st
   child.once('exit', () => {
     void drained({ streams: [out.source, out.sink, err.source, err.sink], received: () => received, closed }).then(
       () => {
-        start(`${Buffer.from(`${out.marks.before}\n${err.marks.before}`, 'latin1').toString()}\n${log()}`);
+        start(`${Buffer.from(`${out.delimited.before}\n${err.delimited.before}`, 'latin1').toString()}\n${log()}`);
         const lastWords = printable(log().trim().split('\n').at(-1) ?? '');
         finish(exited() ?? `the connection was lost: ${lastWords || 'ssh ended'}`);
       },

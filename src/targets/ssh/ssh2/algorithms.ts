@@ -1,5 +1,5 @@
-import type { Settings } from '../config/settings.ts';
-import { matchesWildcard } from '../patterns.ts';
+import { matchesWildcard } from '../basics/patterns.ts';
+import type { SshSettings } from '../config/settings.ts';
 
 /** For each option: what is offered by default, fastest first, and what the config can add. */
 const catalogue = {
@@ -29,7 +29,7 @@ const catalogue = {
 type AlgorithmOption = keyof typeof catalogue;
 
 /** Those that the config allows and ssh2 has. A list may start with `+`, `-` or `^`, and hold wildcards. */
-export function algorithms(settings: Settings, option: AlgorithmOption): string[] {
+export function algorithms(settings: SshSettings, option: AlgorithmOption): string[] {
   const [usual = [], legacy = []] = catalogue[option].map((list) => list.split(','));
   const written = settings.option(option.toLowerCase()) ?? '+';
   const patterns = written.replace(/^[-+^]/, '').split(',');
@@ -39,7 +39,7 @@ export function algorithms(settings: Settings, option: AlgorithmOption): string[
 }
 
 /** The option, if any, that allows nothing that ssh2 has. */
-export function lackingAlgorithms(settings: Settings): string | undefined {
+export function lackingAlgorithms(settings: SshSettings): string | undefined {
   const options = ['KexAlgorithms', 'Ciphers', 'MACs', 'HostKeyAlgorithms'] as const;
   return options.find((option) => algorithms(settings, option).length === 0);
 }

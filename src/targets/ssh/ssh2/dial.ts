@@ -2,10 +2,12 @@ import { spawn } from 'node:child_process';
 import { connect } from 'node:net';
 import { Duplex, type Readable, type Writable } from 'node:stream';
 import { environmentWithoutSecrets } from '../../environment.ts';
+import { printable } from '../../printable.ts';
 import { HostError } from '../../target.ts';
-import { endpointName, type Settings } from '../config/settings.ts';
-import { messageOf, printable, TransientError, UnreachableError } from '../failure.ts';
-import type { Link } from './link.ts';
+import { messageOf, TransientError, UnreachableError } from '../basics/errors.ts';
+import { endpointName, type SshSettings } from '../config/settings.ts';
+import type { Ssh2Connection } from './connection.ts';
+import type { RawStream } from './raw-stream.ts';
 
 const socketErrors: Readonly<Record<string, string>> = {
   ECONNREFUSED: 'connection refused',
@@ -18,22 +20,13 @@ const socketErrors: Readonly<Record<string, string>> = {
   ETIMEDOUT: 'the connection timed out',
 };
 
-/** A stream of bytes to an sshd. It takes writes at once, and holds them until it is through. */
-export interface Line {
-  readonly stream: Duplex;
-  /** Resolves when it is broken, with the error to report if that happens while connecting. */
-  readonly broken: Promise<HostError>;
-  /** Sends what is waiting if it can, and waits for nothing. */
-  close(): void;
-}
-
-interface Ends {
+interface DialOutcome {
   /** Hands over the real streams. */
   readonly through: (input: Readable, output: Writable) => void;
   readonly fail: (kind: typeof HostError, why: string) => void;
 }
 
-export function dial(settings: Settings, jump: Link | undefined): Line {
+export function dial(settings: SshSettings, jump: Ssh2Connection | undefined): RawStream {
   let output: Writable | undefined;
   let waiting: Buffer[] = [];
   const flush = (): void => {
@@ -56,7 +49,7 @@ export function dial(settings: Settings, jump: Link | undefined): Line {
   });
   let report: (error: HostError) => void;
   const broken = new Promise<HostError>((resolve) => (report = resolve));
-  const ends: Ends = {
+  const ends: DialOutcome = {
     through(input, opened): void {
       input.on('data', (chunk: Buffer) => stream.push(chunk));
       output = opened;
@@ -81,7 +74,7 @@ export function dial(settings: Settings, jump: Link | undefined): Line {
   };
 }
 
-function viaTcp({ address, port, option }: Settings, { through, fail }: Ends): () => void {
+function viaTcp({ address, port, option }: SshSettings, { through, fail }: DialOutcome): () => void {
   const family = { inet: 4, inet6: 6 }[option('addressfamily')?.toLowerCase() ?? ''];
   // Node gives each of a name's addresses only 250 ms by default, which a distant host needs.
   const socket = connect({
@@ -103,7 +96,7 @@ function viaTcp({ address, port, option }: Settings, { through, fail }: Ends): (
   return () => socket.destroy();
 }
 
-function viaCommand(command: string, { through, fail }: Ends): () => void {
+function viaCommand(command: string, { through, fail }: DialOutcome): () => void {
   const child = spawn('/bin/sh', ['-c', `exec ${command}`], { env: environmentWithoutSecrets(), detached: true });
   let said = '';
   child.stderr.on('data', (chunk: Buffer) => (said = (said + chunk.toString()).slice(-1000)));
@@ -124,7 +117,7 @@ function viaCommand(command: string, { through, fail }: Ends): () => void {
   };
 }
 
-function viaJump(settings: Settings, jump: Link, { through, fail }: Ends): () => void {
+function viaJump(settings: SshSettings, jump: Ssh2Connection, { through, fail }: DialOutcome): () => void {
   let hangUp: (() => void) | undefined;
   let isClosed = false;
   const forget = jump.onLost((why) => fail(TransientError, `the jump host was lost: ${why}`));

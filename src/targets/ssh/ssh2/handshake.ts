@@ -1,28 +1,22 @@
-import type { Algorithms, Client as SshClient } from 'ssh2';
-import Client from 'ssh2/lib/client.js';
+import type { Algorithms, Client } from 'ssh2';
+import { printable } from '../../printable.ts';
 import { HostError } from '../../target.ts';
-import { endpointName, type Settings } from '../config/settings.ts';
-import { NeedsOpenSshError, printable, UnreachableError } from '../failure.ts';
-import type { Shared } from '../shared.ts';
-import { verifyHostKey } from '../trust/verify.ts';
-import { keyType } from '../wire.ts';
+import { NeedsOpenSshError, UnreachableError } from '../basics/errors.ts';
+import { keyType } from '../basics/key-encoding.ts';
+import { endpointName } from '../config/settings.ts';
+import { verifyHostKey } from '../host-keys/verify.ts';
 import { algorithms, lackingAlgorithms, signingKeyType } from './algorithms.ts';
-import type { Line } from './dial.ts';
-import { createDialogue } from './dialogue.ts';
-import type { Attempt } from './index.ts';
-import { createLink, type Link } from './link.ts';
+import { createConnection, type Ssh2Connection } from './connection.ts';
+import { createClient } from './internals.ts';
+import { createLoginExchange } from './login-exchange.ts';
 import { logIn } from './login.ts';
+import type { Ssh2Login } from './options.ts';
+import type { RawStream } from './raw-stream.ts';
 
-export interface Login extends Attempt {
-  readonly settings: Settings;
-  readonly shared: Shared;
-  readonly isJump: boolean;
-}
-
-/** Exchanges keys, checks the host's, and logs in. Closes the line if any of it fails. */
-export async function logInOver(line: Line, login: Login): Promise<Link> {
-  const { settings, shared, signal } = login;
-  const client: SshClient = new Client();
+/** Exchanges keys, checks the host's, and logs in. Closes the stream if any of it fails. */
+export async function logInOver(raw: RawStream, login: Ssh2Login): Promise<Ssh2Connection> {
+  const { settings, pool, signal } = login;
+  const client = createClient();
   let fail!: (error: unknown) => void;
   const failed = new Promise<never>((_, reject) => (fail = reject));
   failed.catch(() => {});
@@ -32,11 +26,11 @@ export async function logInOver(line: Line, login: Login): Promise<Link> {
   };
   const abort = (): void => fail(signal.reason);
   signal.addEventListener('abort', abort);
-  void line.broken.then(failAs);
+  void raw.broken.then(failAs);
   client.on('error', ({ message }) =>
     failAs(new (/no matching/.test(message) ? NeedsOpenSshError : HostError)(printable(message))),
   );
-  const seconds = shared.connectSeconds(settings);
+  const seconds = pool.connectSeconds(settings);
   const timer = setTimeout(
     () => failAs(new UnreachableError(`timed out after ${seconds} s`)),
     Math.min(seconds, 86_400) * 1000,
@@ -44,22 +38,22 @@ export async function logInOver(line: Line, login: Login): Promise<Link> {
 
   try {
     signal.throwIfAborted();
-    const proven = exchangeKeys(client, line, login);
-    const dialogue = createDialogue(client, settings, failed, seconds);
+    const proven = exchangeKeys(client, raw, login);
+    const exchange = createLoginExchange(client, settings, failed, seconds);
     const hostKey = await Promise.race([proven, failed]);
     clearTimeout(timer);
-    const trust = await Promise.race([verifyHostKey(hostKey, settings, shared.knownHosts, shared.questions), failed]);
-    await logIn(dialogue, login, trust);
+    const trust = await Promise.race([verifyHostKey(hostKey, settings, pool.knownHosts, pool.questions), failed]);
+    await logIn(exchange, login, trust);
     signal.throwIfAborted();
-    return createLink(
+    return createConnection(
       client,
-      line,
+      raw,
       settings,
       trust === 'known' && settings.forwardedAgent !== undefined,
-      shared.closed,
+      pool.closed,
     );
   } catch (error) {
-    line.close();
+    raw.close();
     throw error;
   } finally {
     clearTimeout(timer);
@@ -68,11 +62,11 @@ export async function logInOver(line: Line, login: Login): Promise<Link> {
 }
 
 /** Resolves with the key that the host has proved to hold. Whether that is the right key is not decided yet. */
-function exchangeKeys(client: SshClient, line: Line, { settings, shared }: Login): Promise<Buffer> {
+function exchangeKeys(client: Client, raw: RawStream, { settings, pool }: Ssh2Login): Promise<Buffer> {
   const lacking = lackingAlgorithms(settings);
   if (lacking) throw new NeedsOpenSshError(`${lacking} in the ssh config allows only algorithms that are not built in`);
   // Ask for a type of key that is on file, or a host with several would show one that seems to have changed.
-  const known = shared.knownHosts
+  const known = pool.knownHosts
     .lookUp(settings)
     .filter(({ marker }) => !marker)
     .map(({ key }) => keyType(key));
@@ -85,7 +79,7 @@ function exchangeKeys(client: SshClient, line: Line, { settings, shared }: Login
   };
   let hostKey: Buffer | undefined;
   client.connect({
-    sock: line.stream,
+    sock: raw.stream,
     username: settings.user,
     agent: settings.forwardedAgent,
     algorithms: offer as Algorithms,

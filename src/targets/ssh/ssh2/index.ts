@@ -1,55 +1,55 @@
 import { HostError, type Connection } from '../../target.ts';
-import { NeedsOpenSshError } from '../failure.ts';
-import { unlessAborted, withRetries } from '../retry.ts';
-import { routeName, type Route } from '../route.ts';
-import { serverName, type Shared } from '../shared.ts';
+import { NeedsOpenSshError } from '../basics/errors.ts';
+import { chainName, type JumpChain } from '../config/jump-chain.ts';
+import { unlessAborted, withRetries } from '../pool/retry.ts';
+import { serverName, type PoolState } from '../pool/state.ts';
+import type { Ssh2Connection } from './connection.ts';
 import { dial } from './dial.ts';
-import type { Link } from './link.ts';
+import type { ConnectOptions } from './options.ts';
 import { openShell } from './shell.ts';
 
-export interface Attempt {
-  readonly password?: string;
-  /** Whether the system's `ssh` takes over on a `NeedsOpenSshError`. */
-  readonly canSwitch: boolean;
-  readonly signal: AbortSignal;
-}
-
 /** Connects in process. Each jump host is logged in to once, whatever the number of hosts behind it. */
-export function createSsh2Transport(shared: Shared): (route: Route, attempt: Attempt) => Promise<Connection> {
-  const jumps = new Map<string, Promise<Link>>();
+export function createSsh2Transport(
+  pool: PoolState,
+): (chain: JumpChain, options: ConnectOptions) => Promise<Connection> {
+  const jumps = new Map<string, Promise<Ssh2Connection>>();
 
-  function jumpLink(route: Route, canSwitch: boolean): Promise<Link> {
-    const name = routeName(route);
+  function jumpConnection(chain: JumpChain, canSwitch: boolean): Promise<Ssh2Connection> {
+    const name = chainName(chain);
     const known = jumps.get(name);
     if (known) return known;
-    const opening = openLink(route, { canSwitch, signal: shared.closed }, true).catch((error: unknown) => {
+    const opening = openConnection(chain, { canSwitch, signal: pool.closed }, true).catch((error: unknown) => {
       if (!(error instanceof HostError) || error instanceof NeedsOpenSshError) throw error;
       // A plain HostError, so that the hosts behind it do not repeat its retries.
-      throw new HostError(`jump host ${route.settings.alias}: ${error.message}`);
+      throw new HostError(`jump host ${chain.settings.alias}: ${error.message}`);
     });
     jumps.set(name, opening);
     const forget = (): boolean => jumps.delete(name);
-    void opening.then((link) => link.lost).then(forget, forget);
+    void opening.then((connection) => connection.lost).then(forget, forget);
     return opening;
   }
 
-  function openLink({ settings, via }: Route, attempt: Attempt, isJump: boolean): Promise<Link> {
-    const { signal } = attempt;
+  function openConnection(
+    { settings, via }: JumpChain,
+    options: ConnectOptions,
+    isJump: boolean,
+  ): Promise<Ssh2Connection> {
+    const { signal } = options;
     if (settings.option('revokedhostkeys')) throw new NeedsOpenSshError('the ssh config names RevokedHostKeys');
     return withRetries(settings, signal, async () => {
-      const jump = via && (await unlessAborted(jumpLink(via, attempt.canSwitch), signal));
-      return shared.throttle(serverName(settings))(async () => {
+      const jump = via && (await unlessAborted(jumpConnection(via, options.canSwitch), signal));
+      return pool.throttle(serverName(settings))(async () => {
         signal.throwIfAborted();
-        const line = dial(settings, jump);
+        const raw = dial(settings, jump);
         // The server starts up while ssh2 loads.
         const { logInOver } = await import('./handshake.ts');
-        return logInOver(line, { ...attempt, settings, shared, isJump });
+        return logInOver(raw, { ...options, settings, pool, isJump });
       });
     });
   }
 
-  return async (route, attempt) => {
-    const link = await openLink(route, attempt, false);
-    return { shell: () => openShell(link, route.settings), close: () => link.close() };
+  return async (chain, options) => {
+    const connection = await openConnection(chain, options, false);
+    return { shell: () => openShell(connection, chain.settings), close: () => connection.close() };
   };
 }

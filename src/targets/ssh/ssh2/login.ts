@@ -1,32 +1,31 @@
+import { printable } from '../../printable.ts';
 import { HostError } from '../../target.ts';
+import { NeedsOpenSshError, TransientError } from '../basics/errors.ts';
+import { isPlainKey } from '../basics/key-encoding.ts';
 import { loginName } from '../config/settings.ts';
-import { NeedsOpenSshError, printable, TransientError } from '../failure.ts';
+import type { Trust } from '../host-keys/verify.ts';
 import { passwordsFor } from '../login/passwords.ts';
-import type { Trust } from '../trust/verify.ts';
-import { isPlainKey } from '../wire.ts';
-import type { Dialogue, Reply } from './dialogue.ts';
-import type { Login } from './handshake.ts';
-import { keyboardMethod, keyMethod, passwordMethod, type Method, type Session } from './methods.ts';
+import type { LoginReply } from './internals.ts';
+import type { LoginExchange } from './login-exchange.ts';
+import { keyboardMethod, keyMethod, passwordMethod, type LoginMethod, type LoginState } from './login-methods.ts';
+import type { Ssh2Login } from './options.ts';
 
 /** Tries the methods in the config's order, for as many rounds as the server asks. The error says what was tried. */
-export async function logIn(dialogue: Dialogue, login: Login, trust: Trust): Promise<void> {
-  const { settings, shared } = login;
+export async function logIn(exchange: LoginExchange, login: Ssh2Login, trust: Trust): Promise<void> {
+  const { settings, pool } = login;
   const tried = new Set<string>();
-  const passwords = passwordsFor(settings, shared.questions, login);
-  const session: Session = { ...login, dialogue, passwords, tried, secretsSent: 0 };
-  const methods = new Map<string, Method>([['publickey', keyMethod(session)]]);
+  const passwords = passwordsFor(settings, pool.questions, login);
+  const state: LoginState = { ...login, exchange, passwords, tried, secretsSent: 0 };
+  const methods = new Map<string, LoginMethod>([['publickey', keyMethod(state)]]);
   if (trust === 'known')
-    methods.set('keyboard-interactive', keyboardMethod(session)).set('password', passwordMethod(session));
+    methods.set('keyboard-interactive', keyboardMethod(state)).set('password', passwordMethod(state));
   else tried.add('no password, since the host key has changed');
   // A request for no method tells which the server has. It is put off, as the first key usually works.
   let offered: readonly string[] | undefined;
   let hasProbed = false;
-  const probe = (): Promise<Reply | undefined> => (
-    (hasProbed = true),
-    dialogue.exchange((protocol) => protocol.authNone(settings.user))
-  );
+  const probe = (): Promise<LoginReply | undefined> => ((hasProbed = true), exchange.ask((send) => send.none()));
 
-  async function nextAttempt(): Promise<Reply | undefined> {
+  async function nextAttempt(): Promise<LoginReply | undefined> {
     for (const name of settings.methods) {
       if (name !== 'publickey' && !offered && !hasProbed) return probe();
       if (offered && !offered.includes(name)) continue;
@@ -50,7 +49,7 @@ export async function logIn(dialogue: Dialogue, login: Login, trust: Trust): Pro
     }
   } catch (error) {
     // Sending a wrong password again and again could lock the account.
-    const mayRetry = error instanceof TransientError && session.secretsSent === 0 && !offered;
+    const mayRetry = error instanceof TransientError && state.secretsSent === 0 && !offered;
     if (!(error instanceof HostError) || error instanceof NeedsOpenSshError || mayRetry) throw error;
     const why = error.message.replace(/^cannot connect to \S+ /, '');
     const advice = /too many auth/i.test(why) ? '. Name the right key with IdentityFile' : '';
@@ -60,11 +59,11 @@ export async function logIn(dialogue: Dialogue, login: Login, trust: Trust): Pro
 }
 
 /** Before anyone is asked for a password, gives way to OpenSSH if that has credentials which ssh2 cannot use. */
-async function switchIfBetter({ settings, shared, canSwitch }: Login, offered: readonly string[]): Promise<void> {
+async function switchIfBetter({ settings, pool, canSwitch }: Ssh2Login, offered: readonly string[]): Promise<void> {
   if (!canSwitch) return;
   if (settings.isOn('gssapiauthentication') && offered.includes('gssapi-with-mic'))
     throw new NeedsOpenSshError('the host offers GSSAPI');
-  const held = settings.agent && offered.includes('publickey') ? await shared.agentKeys(settings.agent) : [];
+  const held = settings.agent && offered.includes('publickey') ? await pool.agentKeys(settings.agent) : [];
   if (held?.some((key) => !isPlainKey(key)))
     throw new NeedsOpenSshError('the agent holds a certificate or a security key');
 }

@@ -1,35 +1,36 @@
 import { PassThrough, type Readable } from 'node:stream';
 import type { ClientChannel } from 'ssh2';
 import { delivered, drained } from '../../drain.ts';
+import { printable } from '../../printable.ts';
 import { HostError, type Shell } from '../../target.ts';
-import { loginName, type Settings } from '../config/settings.ts';
-import { messageOf, printable } from '../failure.ts';
-import type { Link } from './link.ts';
+import { messageOf } from '../basics/errors.ts';
+import { loginName, type SshSettings } from '../config/settings.ts';
+import type { Ssh2Connection } from './connection.ts';
 
-export async function openShell(link: Link, settings: Settings): Promise<Shell> {
+export async function openShell(connection: Ssh2Connection, settings: SshSettings): Promise<Shell> {
   const start = (agentForward: boolean): Promise<Shell> =>
     new Promise((resolve, reject) => {
       const options = { env: settings.environment, agentForward };
-      const forget = link.onLost((why) => reject(new Error(why)));
-      link.send(() =>
-        link.client.exec('sh', options, (error, channel) => {
+      const forget = connection.onLost((why) => reject(new Error(why)));
+      connection.send(() =>
+        connection.client.exec('sh', options, (error, channel) => {
           forget();
           if (error) reject(error);
-          else resolve(channelShell(link, channel));
+          else resolve(channelShell(connection, channel));
         }),
       );
     });
   try {
     // A host that forbids agent forwarding is still of use.
-    return await (link.forwardsAgent ? start(true).catch(() => start(false)) : start(false));
+    return await (connection.forwardsAgent ? start(true).catch(() => start(false)) : start(false));
   } catch (error) {
     throw new HostError(`cannot start sh as ${loginName(settings)}: ${printable(messageOf(error))}`);
   }
 }
 
 /** ssh2's channel is no ordinary stream (it cannot be destroyed, and outlives its connection), so it is wrapped. */
-function channelShell(link: Link, channel: ClientChannel): Shell {
-  const stdin = link.writerTo(channel);
+function channelShell(connection: Ssh2Connection, channel: ClientChannel): Shell {
+  const stdin = connection.writerTo(channel);
   const [stdout, stderr] = [new PassThrough(), new PassThrough()];
   const pairs: [Readable, PassThrough][] = [
     [channel, stdout],
@@ -55,19 +56,19 @@ function channelShell(link: Link, channel: ClientChannel): Shell {
       source.removeAllListeners('data').resume();
       sink.end();
     }
-    link.send(() => channel.close());
+    connection.send(() => channel.close());
     void delivered([stdout, stderr]).then(() => end(why));
   }
 
   let exit: string | undefined;
-  const forget = link.onLost((why) => finish(exit ?? why));
+  const forget = connection.onLost((why) => finish(exit ?? why));
   const closed = new Promise((resolve) => channel.once('close', resolve));
   void closed.then(() => finish(exit ?? 'the host closed the session'));
   channel.once('exit', (code: number | null, signal?: string) => {
     const why =
       code === null ? `the shell was killed by ${printable(signal ?? '')}` : `the shell exited with code ${code}`;
     exit = why;
-    const outputs = { streams: pairs.flat(), received: () => received, roundTrip: () => link.roundTrip() };
+    const outputs = { streams: pairs.flat(), received: () => received, roundTrip: () => connection.roundTrip() };
     void drained({ ...outputs, closed: Promise.race([closed, ended]) }).then(() => finish(why));
   });
   return {

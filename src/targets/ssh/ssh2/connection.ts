@@ -1,16 +1,16 @@
 import { Writable } from 'node:stream';
 import type { Client, ClientChannel } from 'ssh2';
-import type { Settings } from '../config/settings.ts';
-import { printable } from '../failure.ts';
-import type { Line } from './dial.ts';
-import { protocolOf } from './protocol.ts';
+import { printable } from '../../printable.ts';
+import type { SshSettings } from '../config/settings.ts';
+import { takeOverPings } from './internals.ts';
+import type { RawStream } from './raw-stream.ts';
 
 const sliceBytes = 32 * 1024;
 /** Enough for one after each slice of a full window; a fast upload needs none. */
 const uploadPingsPerSecond = 128;
 
 /** A connection that has logged in. */
-export interface Link {
+export interface Ssh2Connection {
   readonly client: Client;
   readonly forwardsAgent: boolean;
   /** Resolves with words for why. */
@@ -25,14 +25,13 @@ export interface Link {
   close(): void;
 }
 
-export function createLink(
+export function createConnection(
   client: Client,
-  line: Line,
-  settings: Settings,
+  raw: RawStream,
+  settings: SshSettings,
   forwardsAgent: boolean,
   closed: AbortSignal,
-): Link {
-  const protocol = protocolOf(client);
+): Ssh2Connection {
   const listeners = new Set<(why: string) => void>();
   const lost = new Promise<string>((resolve) => listeners.add(resolve));
   let whyLost: string | undefined;
@@ -42,7 +41,7 @@ export function createLink(
     whyLost = why;
     clearTimeout(silence);
     closed.removeEventListener('abort', close);
-    line.close();
+    raw.close();
     for (const listener of listeners) listener(why);
   }
   function send(action: () => void): void {
@@ -57,13 +56,10 @@ export function createLink(
     lose('closed by urk');
   }
 
-  const awaited: (() => void)[] = [];
-  const roundTrip = (): Promise<void> => new Promise((resolve) => send(() => (awaited.push(resolve), protocol.ping())));
-  protocol._handlers.REQUEST_SUCCESS = protocol._handlers.REQUEST_FAILURE = () => awaited.shift()?.();
   // sshd announces its other host keys, and holds back what follows until that is acknowledged. Any packet does so
-  // 40 ms sooner than TCP would. ssh2 would have the host sign with every key.
-  protocol._handlers.GLOBAL_REQUEST = (_, _name, wantsReply) =>
-    wantsReply ? protocol.requestFailure() : void roundTrip();
+  // 40 ms sooner than TCP would.
+  const ping = takeOverPings(client, () => void roundTrip());
+  const roundTrip = (): Promise<void> => new Promise((resolve) => send(() => ping(resolve)));
 
   // Any byte from the host shows that it lives. ssh2's own keepalive counts only the answers to its pings.
   let unanswered = 0;
@@ -76,7 +72,7 @@ export function createLink(
     },
     Math.min(settings.aliveSeconds, 86_400) * 1000,
   );
-  line.stream.on('data', () => {
+  raw.stream.on('data', () => {
     unanswered = 0;
     if (whyLost === undefined) silence.refresh();
   });
@@ -90,7 +86,7 @@ export function createLink(
     if (pings <= uploadPingsPerSecond) void roundTrip();
   }
 
-  void line.broken.then((error) => lose(error.message));
+  void raw.broken.then((error) => lose(error.message));
   client.on('error', (error) => lose(`the connection failed: ${printable(error.message)}`));
   closed.addEventListener('abort', close);
   return {
@@ -110,7 +106,11 @@ export function createLink(
 }
 
 /** Writes one packet's worth at a time, as the host's window allows. */
-function slicingWriter(channel: ClientChannel, send: Link['send'], onSent: (bytes: number) => void): Writable {
+function slicingWriter(
+  channel: ClientChannel,
+  send: Ssh2Connection['send'],
+  onSent: (bytes: number) => void,
+): Writable {
   const writeFrom = (chunk: Buffer, at: number, done: () => void): void => {
     if (at >= chunk.length) return done();
     const slice = chunk.subarray(at, at + sliceBytes);

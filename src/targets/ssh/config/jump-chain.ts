@@ -1,18 +1,23 @@
-import { specError } from '../../model/problem.ts';
-import { parseAddress } from '../address.ts';
-import type { SshConfig } from './config/index.ts';
-import { loginName, type Settings } from './config/settings.ts';
+import { specError } from '../../../model/problem.ts';
+import { parseAddress } from '../../address.ts';
 import type { Destination } from './destination.ts';
+import type { SshConfig } from './index.ts';
+import { loginName, type SshSettings } from './settings.ts';
 
 const hopsAtMost = 12;
 
 /** A host, and the jump host through which it is reached. */
-export interface Route {
-  readonly settings: Settings;
-  readonly via?: Route;
+export interface JumpChain {
+  readonly settings: SshSettings;
+  readonly via?: JumpChain;
 }
 
-export async function findRoute(config: SshConfig, destination: Destination, jumps?: string, hops = 0): Promise<Route> {
+export async function findJumpChain(
+  config: SshConfig,
+  destination: Destination,
+  jumps?: string,
+  hops = 0,
+): Promise<JumpChain> {
   const settings = await config.settings(destination, jumps);
   if (settings.proxyJump === undefined) return { settings };
   if (hops > hopsAtMost) {
@@ -22,16 +27,16 @@ export async function findRoute(config: SshConfig, destination: Destination, jum
   // As in OpenSSH: the last jump host is reached through those before it, and the first as its own entry says.
   const chain = settings.proxyJump.split(',');
   const last = parseAddress(chain.pop() ?? '');
-  return { settings, via: await findRoute(config, last, chain.join(',') || undefined, hops + 1) };
+  return { settings, via: await findJumpChain(config, last, chain.join(',') || undefined, hops + 1) };
 }
 
 /** From the first that is dialled to the host itself. */
-export function hopsOf({ settings, via }: Route): Settings[] {
+export function hopsOf({ settings, via }: JumpChain): SshSettings[] {
   return [...(via ? hopsOf(via) : []), settings];
 }
 
-export function routeName(route: Route): string {
-  return hopsOf(route)
+export function chainName(chain: JumpChain): string {
+  return hopsOf(chain)
     .map((hop) => `${hop.alias} ${loginName(hop)}`)
     .join(' > ');
 }

@@ -1,15 +1,15 @@
 import { appendFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Settings } from '../config/settings.ts';
-import { memo } from '../memo.ts';
-import { readSshFileIfAny } from '../text-file.ts';
-import { keyType } from '../wire.ts';
+import { keyType } from '../basics/key-encoding.ts';
+import { memo } from '../basics/memo.ts';
+import { readSshFileIfAny } from '../basics/text-file.ts';
+import type { SshSettings } from '../config/settings.ts';
 import { hashedName, isAbout, parseKnownHosts, type KnownKey } from './known-hosts.ts';
 
 /** The known_hosts files, each read once. */
 export interface KnownHosts {
-  lookUp(settings: Settings, name?: string): KnownKey[];
-  record(settings: Settings, key: Buffer): void;
+  lookUp(settings: SshSettings, name?: string): KnownKey[];
+  record(settings: SshSettings, key: Buffer): void;
 }
 
 export function createKnownHosts(): KnownHosts {
@@ -32,7 +32,7 @@ export function createKnownHosts(): KnownHosts {
 }
 
 /** The name under which a host's key is filed. */
-export function knownName({ hostKeyAlias, address, port }: Settings): string {
+export function knownName({ hostKeyAlias, address, port }: SshSettings): string {
   return hostKeyAlias ?? (port === 22 ? address : `[${address}]:${port}`).toLowerCase();
 }
 

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { HostError } from '../../target.ts';
-import type { Settings } from '../config/settings.ts';
-import { NeedsOpenSshError } from '../failure.ts';
+import { NeedsOpenSshError } from '../basics/errors.ts';
+import { keyType, readStrings } from '../basics/key-encoding.ts';
+import type { SshSettings } from '../config/settings.ts';
 import type { Questions } from '../login/questions.ts';
-import { keyType, readStrings } from '../wire.ts';
 import { knownName, type KnownHosts } from './store.ts';
 
 /** `changed` is let through only by `StrictHostKeyChecking no`, and such a host gets no password and no agent. */
@@ -12,7 +12,7 @@ export type Trust = 'known' | 'changed';
 /** Decides about the key that a host has proved to hold, before anything is sent to it. Throws to refuse. */
 export async function verifyHostKey(
   key: Buffer,
-  settings: Settings,
+  settings: SshSettings,
   knownHosts: KnownHosts,
   questions: Questions,
 ): Promise<Trust> {
@@ -64,7 +64,7 @@ function fingerprint(key: Buffer): string {
   return `SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
 }
 
-function refuseShortKey(key: Buffer, settings: Settings): void {
+function refuseShortKey(key: Buffer, settings: SshSettings): void {
   if (keyType(key) !== 'ssh-rsa') return;
   const bits = BigInt(`0x0${readStrings(key)[2]?.toString('hex') ?? ''}`).toString(2).length;
   const required = Number(settings.option('requiredrsasize') ?? 1024);

@@ -1,4 +1,4 @@
-import { HostError } from '../target.ts';
+import { HostError } from '../../target.ts';
 
 /** Worth another try, as when sshd sheds load under `MaxStartups`. */
 export class TransientError extends HostError {}
@@ -11,12 +11,6 @@ export class DeniedError extends HostError {}
 
 /** ssh2 cannot do what this host needs, but the system's `ssh` may. */
 export class NeedsOpenSshError extends HostError {}
-
-/** Words from a server or a proxy, on one line and unable to drive the terminal. */
-export function printable(text: string): string {
-  const line = text.replace(/[\p{Cc}\p{Cf}\s]+/gu, ' ').trim();
-  return line.length > 1000 ? `${line.slice(0, 1000)}...` : line;
-}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

@@ -1,11 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Settings } from './config/settings.ts';
-import { TransientError, UnreachableError } from './failure.ts';
+import { TransientError, UnreachableError } from '../basics/errors.ts';
+import type { SshSettings } from '../config/settings.ts';
 
 const transientRetries = 5;
 
 /** Repeats an attempt to connect. Nothing has run on the host by then, so nothing can run twice. */
-export async function withRetries<T>(settings: Settings, signal: AbortSignal, attempt: () => Promise<T>): Promise<T> {
+export async function withRetries<T>(
+  settings: SshSettings,
+  signal: AbortSignal,
+  attempt: () => Promise<T>,
+): Promise<T> {
   let attemptsLeft = Number(settings.option('connectionattempts') ?? 1);
   for (let retries = 0; ;) {
     try {

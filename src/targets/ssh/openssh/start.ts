@@ -2,38 +2,38 @@ import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { environmentWithoutSecrets } from '../../environment.ts';
 import { HostError, type Shell } from '../../target.ts';
+import { TransientError, UnreachableError } from '../basics/errors.ts';
+import { readSshFileIfAny } from '../basics/text-file.ts';
 import { endpointName } from '../config/settings.ts';
-import { TransientError, UnreachableError } from '../failure.ts';
-import { readSshFileIfAny } from '../text-file.ts';
-import { converse } from './answers.ts';
+import { createResponder } from './answers.ts';
 import { serveAskpass } from './askpass.ts';
 import { describeAttempts, explainFailure } from './explain.ts';
-import type { OpenSshLogin } from './index.ts';
+import type { OpenSshLogin } from './options.ts';
 import { remoteShell } from './shell.ts';
 
 /** ssh's own time-out ends with the handshake. This is for the rest, which may wait for a touch of a security key. */
 const loginSeconds = 120;
 
 /** Runs `ssh host sh`, and resolves once that shell answers. */
-export async function startSession(login: OpenSshLogin): Promise<Shell> {
-  const { route, shared, signal } = login;
+export async function startSsh(login: OpenSshLogin): Promise<Shell> {
+  const { chain, pool, signal } = login;
   signal.throwIfAborted();
   let fail!: (error: unknown) => void;
   const failed = new Promise<never>((_, reject) => (fail = reject));
-  const conversation = converse(login, (error) => {
+  const responder = createResponder(login, (error) => {
     const isDenial = error.message.endsWith('permission denied');
-    fail(isDenial ? new HostError(`${error.message}. ${describeAttempts(route.settings, conversation.tried)}`) : error);
+    fail(isDenial ? new HostError(`${error.message}. ${describeAttempts(chain.settings, responder.tried)}`) : error);
   });
 
   let [asked, unanswered] = [0, 0];
-  const seconds = Math.min(shared.connectSeconds(route.settings), 86_400) + loginSeconds;
+  const seconds = Math.min(pool.connectSeconds(chain.settings), 86_400) + loginSeconds;
   const timer = setTimeout(() => {
     if (unanswered === 0)
-      fail(new UnreachableError(`cannot connect to ${endpointName(route.settings)}: no shell after ${seconds} s`));
+      fail(new UnreachableError(`cannot connect to ${endpointName(chain.settings)}: no shell after ${seconds} s`));
   }, seconds * 1000).unref();
   const askpass = serveAskpass(async (question, kind) => {
     [asked, unanswered] = [asked + 1, unanswered + 1];
-    return conversation.answer(question, kind).finally(() => (unanswered--, timer.refresh()));
+    return responder.answer(question, kind).finally(() => (unanswered--, timer.refresh()));
   });
   // ssh's own words go to a file: the shell's stderr must carry nothing else.
   const logFile = join(askpass.directory, 'log');
@@ -50,10 +50,10 @@ export async function startSession(login: OpenSshLogin): Promise<Shell> {
   void shell.ended.then(() => askpass.close());
   try {
     const complaint = await Promise.race([started, failed]);
-    if (complaint === undefined) return (conversation.accepted(), shell);
+    if (complaint === undefined) return (responder.accepted(), shell);
     // The time that someone took to answer for a jump host counts against ConnectTimeout. The answer is kept.
     if (asked > 0 && /timed out during banner/.test(complaint)) throw new TransientError('timed out at a question');
-    throw explainFailure(complaint, route.settings, conversation.tried);
+    throw explainFailure(complaint, chain.settings, responder.tried);
   } catch (error) {
     shell.close();
     throw error;
@@ -64,9 +64,9 @@ export async function startSession(login: OpenSshLogin): Promise<Shell> {
 }
 
 /** What urk needs, whatever the config says for interactive use. */
-function fixedOptions({ route: { settings }, shared }: OpenSshLogin): string[] {
+function fixedOptions({ chain: { settings }, pool }: OpenSshLogin): string[] {
   const options = [
-    `ConnectTimeout=${Math.ceil(shared.connectSeconds(settings))}`,
+    `ConnectTimeout=${Math.ceil(pool.connectSeconds(settings))}`,
     `ServerAliveInterval=${settings.aliveSeconds}`,
     'ConnectionAttempts=1',
     'LogLevel=INFO',

@@ -1,6 +1,6 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import { matchesPatterns } from '../patterns.ts';
-import { keyType } from '../wire.ts';
+import { keyType } from '../basics/key-encoding.ts';
+import { matchesPatterns } from '../basics/patterns.ts';
 
 export interface KnownKey {
   readonly marker?: 'revoked' | 'cert-authority';

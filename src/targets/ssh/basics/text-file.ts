@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { decodeText } from '../../spec/decode.ts';
+import { decodeText } from '../../../spec/decode.ts';
 
 /** OpenSSH reads bytes, so a comment in a legacy code page must do no harm. */
 export function readSshFile(path: string): string {
