@@ -22,7 +22,7 @@ async function dispatch(call: Scan): Promise<number> {
   const [mistake] = call.mistakes;
   if (mistake && !(run && given('help'))) throw mistake;
   if (given('version')) {
-    const { version } = await import('./version.ts');
+    const { version } = await import('./session/version.ts');
     stdout.write(`urk ${version}\n`);
     return 0;
   }

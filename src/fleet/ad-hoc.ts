@@ -3,77 +3,79 @@ import type { Task } from '../model/task.ts';
 import type { Host } from '../execute/host.ts';
 import { shellAction } from '../kinds/commands/user-shell.ts';
 import { HostError } from '../targets/target.ts';
-import { castAlone, castPlays, readPlaybookValues } from './cast.ts';
+import { readPlaybookInputs } from './playbook-inputs.ts';
+import { selectHostsWithoutPlaybook, selectHosts } from './select-hosts.ts';
 import { publishWarnings, withFleet, type Fleet } from './fleet.ts';
-import type { Member } from './member.ts';
+import type { FleetHost } from './fleet-host.ts';
 import type { FleetOptions } from './options.ts';
 import { inParallel } from './parallel.ts';
-import { Progress, reportRun, type RunResult } from './progress.ts';
+import { HostRun, reportRun, type FleetResult } from './host-run.ts';
 
 export interface CommandOptions extends FleetOptions {
   readonly as?: string;
   readonly timeoutSeconds?: number;
 }
 
-export type Visit<T> = { readonly host: string; readonly value: T } | { readonly host: string; readonly error: string };
+export type HostAnswer<T> =
+  { readonly host: string; readonly value: T } | { readonly host: string; readonly error: string };
 
-/** Runs one command on every host, as it is: no template, no cache and no lock. */
-export function runCommand(command: string, options: CommandOptions): Promise<RunResult> {
+/** Runs one command on every host, as it is: no rendering, no cache and no lock. */
+export function runCommand(command: string, options: CommandOptions): Promise<FleetResult> {
   return withFleet(undefined, options, async (fleet) => {
     const hosts = await hostsOf(fleet, undefined);
-    const all = [...hosts.keys()].map((member) => new Progress(fleet, member));
+    const all = [...hosts.keys()].map((host) => new HostRun(fleet, host));
     return reportRun(fleet, { mode: 'run' }, all, async () => {
       publishWarnings(fleet, fleet.warnings);
-      await inParallel(all, options.parallel, async (progress) => {
-        if (options.stop?.aborted) progress.fate = 'skipped';
+      await inParallel(all, options.parallel, async (hostRun) => {
+        if (options.stop?.aborted) hostRun.droppedAs = 'skipped';
         else
-          await progress.attempt(async () =>
-            (await progress.host(options.sudo ?? true)).run([commandTask(command, options)], { mode: 'run' }),
+          await hostRun.attempt(async () =>
+            (await hostRun.connect(options.sudo ?? true)).run([commandTask(command, options)], { mode: 'run' }),
           );
-        await progress.finish();
+        await hostRun.finish();
       });
     });
   });
 }
 
-/** Opens each host of the playbook, or of the options, for `visit`. The answers are in the order of the hosts. */
-export function visitHosts<T>(
+/** Opens each host of the playbook, or of the options, for `ask`. The answers are in the order of the hosts. */
+export function askHosts<T>(
   spec: string | undefined,
   options: FleetOptions,
-  visit: (host: Host) => Promise<T>,
-): Promise<Visit<T>[]> {
+  ask: (host: Host) => Promise<T>,
+): Promise<HostAnswer<T>[]> {
   return withFleet(spec, options, async (fleet) => {
     const hosts = [...(await hostsOf(fleet, spec))];
     publishWarnings(fleet, fleet.warnings);
-    const visits: Visit<T>[] = [];
-    await inParallel([...hosts.entries()], options.parallel, async ([index, [member, sudo]]) => {
-      let host: Host | undefined;
+    const answers: HostAnswer<T>[] = [];
+    await inParallel([...hosts.entries()], options.parallel, async ([index, [host, sudo]]) => {
+      let opened: Host | undefined;
       try {
-        host = await fleet.open(member, sudo);
-        visits[index] = { host: member.label, value: await visit(host) };
+        opened = await fleet.open(host, sudo);
+        answers[index] = { host: host.label, value: await ask(opened) };
       } catch (error) {
         if (!(error instanceof HostError)) throw error;
-        visits[index] = { host: member.label, error: fleet.secrets.mask(error.message) };
+        answers[index] = { host: host.label, error: fleet.secrets.mask(error.message) };
       } finally {
-        await host?.close();
+        await opened?.close();
       }
     });
-    return visits;
+    return answers;
   });
 }
 
 /** Each host, resolved, and whether it is used through sudo. */
-export async function hostsOf(fleet: Fleet, spec: string | undefined): Promise<Map<Member, boolean>> {
-  const hosts = new Map<Member, boolean>();
+export async function hostsOf(fleet: Fleet, spec: string | undefined): Promise<Map<FleetHost, boolean>> {
+  const hosts = new Map<FleetHost, boolean>();
   if (spec === undefined) {
-    for (const member of await castAlone(fleet)) hosts.set(member, fleet.options.sudo ?? true);
+    for (const host of await selectHostsWithoutPlaybook(fleet)) hosts.set(host, fleet.options.sudo ?? true);
   } else {
     const playbook = loadPlaybook(spec);
-    for (const { members, settings } of await castPlays(fleet, playbook, await readPlaybookValues(fleet, playbook))) {
-      for (const member of members) hosts.set(member, hosts.get(member) ?? settings.sudo);
+    for (const play of await selectHosts(fleet, playbook, await readPlaybookInputs(fleet, playbook))) {
+      for (const host of play.hosts) hosts.set(host, hosts.get(host) ?? play.settings.sudo);
     }
   }
-  await inParallel([...hosts.keys()], 8, (member) => fleet.resolve(member));
+  await inParallel([...hosts.keys()], 8, (host) => fleet.resolve(host));
   return hosts;
 }
 

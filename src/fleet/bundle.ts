@@ -5,7 +5,8 @@ import type { Step, Task } from '../model/task.ts';
 import { bundleScript } from '../execute/bundle.ts';
 import { specError, SpecError, type Problem } from '../model/problem.ts';
 import { readFactsFile } from './bundle-facts.ts';
-import { castPlays, readPlaybookValues, type CastPlay, type Values } from './cast.ts';
+import { readPlaybookInputs, type PlaybookInputs } from './playbook-inputs.ts';
+import { selectHosts, type PlayWithHosts } from './select-hosts.ts';
 import { withFleet, type Fleet } from './fleet.ts';
 import type { PlaybookOptions } from './options.ts';
 import { claimNames, resolveAll } from './prepare.ts';
@@ -23,10 +24,10 @@ export async function bundlePlaybook(spec: string, options: BundleOptions): Prom
   const playbook = loadPlaybook(spec);
   const known = options.factsFile === undefined ? undefined : readFactsFile(options.factsFile);
   return withFleet(spec, options, async (fleet) => {
-    const values = await readPlaybookValues(fleet, playbook);
+    const values = await readPlaybookInputs(fleet, playbook);
     const { view, plays } = await theHost(fleet, playbook, values, known?.host);
     const host = { ...view, facts: known?.facts };
-    const context = { ...values, host, groups: fleet.roster.groups, secrets: fleet.secrets, connected: false };
+    const context = { ...values, host, groups: fleet.registry.groups, secrets: fleet.secrets, connected: false };
     const compiled = plays.map(({ play }) => play.compile(context));
     const tasks = compiled.flatMap((play) => play.tasks);
     claimNames(tasks);
@@ -51,19 +52,19 @@ export async function bundlePlaybook(spec: string, options: BundleOptions): Prom
 async function theHost(
   fleet: Fleet,
   playbook: Playbook,
-  values: Values,
+  values: PlaybookInputs,
   name: string = 'local',
-): Promise<{ view: HostView; plays: Omit<CastPlay, 'members'>[] }> {
+): Promise<{ view: HostView; plays: Omit<PlayWithHosts, 'hosts'>[] }> {
   const oneHost = 'Name the host with --host, or with --inventory and --limit.';
   if (fleet.options.hosts || fleet.options.inventory) {
-    const plays = (await castPlays(fleet, playbook, values)).filter(({ members }) => members.length > 0);
-    const members = new Set(plays.flatMap((play) => play.members));
-    const [member] = members;
-    if (!member || members.size > 1) {
-      throw specError('bundle', `a bundle is made for one host, and this names ${members.size}`, undefined, oneHost);
+    const plays = (await selectHosts(fleet, playbook, values)).filter(({ hosts }) => hosts.length > 0);
+    const named = new Set(plays.flatMap((play) => play.hosts));
+    const [host] = named;
+    if (!host || named.size > 1) {
+      throw specError('bundle', `a bundle is made for one host, and this names ${named.size}`, undefined, oneHost);
     }
-    await resolveAll(fleet, members);
-    return { view: member.view, plays };
+    await resolveAll(fleet, named);
+    return { view: host.view, plays };
   }
   const inputs = new Map([...values.fallbacks, ...values.inputs]);
   const plays = playbook.plays.map((play) => ({ play, settings: play.settings(inputs) }));

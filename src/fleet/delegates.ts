@@ -10,16 +10,16 @@ export class Delegates {
 
   /** On the controller itself a step runs as the person at it, unless it names an account. */
   async host(name: string, as: string | undefined, playSudo: boolean): Promise<Host> {
-    // One at a time, or two hosts could each admit the same new address.
-    const named = this.naming.then(() => this.fleet.roster.one(name));
+    // One at a time, or two hosts could each add the same new address.
+    const named = this.naming.then(() => this.fleet.registry.one(name));
     this.naming = named.catch(() => undefined);
-    const member = await named;
-    const { local } = await this.fleet.resolve(member);
+    const host = await named;
+    const { local } = await this.fleet.resolve(host);
     const sudo = playSudo && !(local && as === undefined);
-    const key = `${sudo} ${member.label}`;
-    const host = this.hosts.get(key) ?? this.fleet.open(member, sudo);
-    this.hosts.set(key, host);
-    return host;
+    const key = `${sudo} ${host.label}`;
+    const opened = this.hosts.get(key) ?? this.fleet.open(host, sudo);
+    this.hosts.set(key, opened);
+    return opened;
   }
 
   async close(): Promise<void> {

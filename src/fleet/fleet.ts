@@ -8,28 +8,28 @@ import { Secrets } from '../spec/secrets.ts';
 import type { SshPool } from '../targets/ssh/index.ts';
 import { HostError, type Target } from '../targets/target.ts';
 import { loadInventory, type Inventory } from './inventory/index.ts';
-import { resolveMember, type Access, type Member } from './member.ts';
+import { resolveAccess, type Access, type FleetHost } from './fleet-host.ts';
 import type { FleetOptions } from './options.ts';
-import { Roster } from './roster.ts';
-import { createValuesReaders, type ValuesReader } from './values.ts';
+import { HostRegistry } from './host-registry.ts';
+import { createValuesReaders, type ValuesReader } from './values-file.ts';
 
 const LONGEST_EXCERPT = 160;
 
 /** The host did not let urk in, as opposed to failing afterwards. */
-export class UnreachableError extends HostError {}
+export class ConnectError extends HostError {}
 
 /** What all the hosts of one run share. */
 export interface Fleet {
   readonly options: FleetOptions;
   readonly inventory: Inventory;
-  readonly roster: Roster;
+  readonly registry: HostRegistry;
   readonly secrets: Secrets;
   readonly readValues: ValuesReader;
   readonly warnings: Problem[];
   /** Masks secrets, stamps the time, and hands the event to every subscriber. */
   readonly publish: Publish;
-  resolve(member: Member): Promise<Access>;
-  open(member: Member, sudo: boolean): Promise<Host>;
+  resolve(host: FleetHost): Promise<Access>;
+  open(host: FleetHost, sudo: boolean): Promise<Host>;
 }
 
 /** Gives `use` a fleet, and ends every connection afterwards. `spec` is the playbook's file, if there is one. */
@@ -50,16 +50,16 @@ export async function withFleet<T>(
     playbookDirectory,
   });
   const warnings = [...inventory.warnings];
-  const roster = new Roster(inventory, warnings);
+  const registry = new HostRegistry(inventory, warnings);
   const stamp: Publish = (body) => {
     const event = { ...body, time: new Date().toISOString() };
     for (const subscriber of options.subscribers ?? []) subscriber(event);
   };
 
   let pool: Promise<SshPool> | undefined;
-  const resolve = (member: Member): Promise<Access> =>
-    resolveMember(member, {
-      groups: roster.groups,
+  const resolve = (host: FleetHost): Promise<Access> =>
+    resolveAccess(host, {
+      groups: registry.groups,
       secrets,
       unlock: (name) => inventory.hostWithKeys(name),
       targets: new Map(Object.entries(options.targets ?? {})),
@@ -67,17 +67,17 @@ export async function withFleet<T>(
     });
   const sharedPassword = sudoPasswordOnce(options, secrets);
   const silenceSeconds = silenceLimit();
-  const open = async (member: Member, sudo: boolean): Promise<Host> => {
-    const [{ openHost }, access] = await Promise.all([import('../execute/open.ts'), resolve(member)]);
+  const open = async (host: FleetHost, sudo: boolean): Promise<Host> => {
+    const [{ openHost }, access] = await Promise.all([import('../execute/open.ts'), resolve(host)]);
     const { lockWaitSeconds, stop, kill } = options;
     const stateDir = access.local && options.stateDir ? absolutePath(options.stateDir) : options.stateDir;
     const sudoPassword = async (): Promise<string | undefined> => access.sudoPassword() ?? sharedPassword();
-    const settings = { name: member.label, sudo, sudoPassword, stateDir, lockWaitSeconds, silenceSeconds };
+    const settings = { name: host.label, sudo, sudoPassword, stateDir, lockWaitSeconds, silenceSeconds };
     return openHost(reaching(access.target), { ...settings, secrets, publish: stamp, stop, kill });
   };
   try {
     const publish = maskedPublish(stamp, secrets);
-    return await use({ options, inventory, roster, secrets, readValues, warnings, publish, resolve, open });
+    return await use({ options, inventory, registry, secrets, readValues, warnings, publish, resolve, open });
   } finally {
     (await pool)?.close();
   }
@@ -107,7 +107,7 @@ function reaching(target: Target): Target {
         return await target.connect(signal);
       } catch (error) {
         if (signal?.aborted) throw new HostError('interrupted');
-        throw error instanceof HostError ? new UnreachableError(error.message) : error;
+        throw error instanceof HostError ? new ConnectError(error.message) : error;
       }
     },
   };

@@ -3,7 +3,7 @@ import type { Input, Inputs } from '../spec/input.ts';
 import { specError, SpecError, type Problem } from '../model/problem.ts';
 import { didYouMean } from '../spec/suggest.ts';
 import type { FleetOptions } from './options.ts';
-import type { ValuesReader } from './values.ts';
+import type { ValuesReader } from './values-file.ts';
 
 /** The values of `--values` and then `--set`. */
 export async function readInputs(

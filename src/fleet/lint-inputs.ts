@@ -8,8 +8,8 @@ import { SpecError, type Problem } from '../model/problem.ts';
 import { Secrets } from '../spec/secrets.ts';
 import { parseSet, readInputs } from './inputs.ts';
 import { loadInventory, type Inventory } from './inventory/index.ts';
-import { Roster } from './roster.ts';
-import { createValuesReader } from './values.ts';
+import { HostRegistry } from './host-registry.ts';
+import { createValuesReader } from './values-file.ts';
 
 export interface LintInputOptions {
   readonly inventory: readonly string[];
@@ -51,14 +51,14 @@ export async function readLintInputs({ inventory, values, set }: LintInputOption
 /** Compiles each play for its hosts. Other faults are lint's to find, or come of values that only a run has. */
 function unfitValues(file: string, inventory: Inventory, inputs: Inputs): Problem[] {
   const found = new Problems();
-  const { members, groups } = new Roster(inventory, []);
+  const { hosts, groups } = new HostRegistry(inventory, []);
   const context = { inputs, groups, secrets: new Secrets(), connected: false };
   for (const play of new Problems().attempt(() => loadPlaybook(file))?.plays ?? []) {
     const names = new Problems().attempt(() => {
       const { hosts } = play.settings(inputs);
       return hosts && inventory.match(hosts.join(','));
     });
-    for (const name of names ?? []) found.attempt(() => play.compile({ ...context, host: members.get(name)?.view }));
+    for (const name of names ?? []) found.attempt(() => play.compile({ ...context, host: hosts.get(name)?.view }));
   }
   return found.list().filter(({ rule }) => rule === 'bad-parameter');
 }

@@ -9,7 +9,7 @@ import { SpecError } from '../model/problem.ts';
 import type { Secrets } from '../spec/secrets.ts';
 import { isList, isMap, scalarText, toJson, type Json, type Value } from '../spec/value.ts';
 import { hostsOf } from './ad-hoc.ts';
-import { readPlaybookValues } from './cast.ts';
+import { readPlaybookInputs } from './playbook-inputs.ts';
 import { publishWarnings, withFleet, type Fleet } from './fleet.ts';
 import type { FleetOptions, PlaybookOptions } from './options.ts';
 import { prepare } from './prepare.ts';
@@ -26,10 +26,10 @@ export function listHosts(spec: string | undefined, options: FleetOptions): Prom
     const secretParams = new Set(
       spec ? loadPlaybook(spec).params.flatMap(({ name, secret }) => (secret ? name : [])) : [],
     );
-    const members = [...(await hostsOf(fleet, spec)).keys()];
+    const hosts = [...(await hostsOf(fleet, spec)).keys()];
     publishWarnings(fleet, fleet.warnings);
     // All are read before any is masked, as reading one is what shows it to be secret.
-    const read = members.map(({ view }) => ({ view, values: readVars(fleet, view, secretParams) }));
+    const read = hosts.map(({ view }) => ({ view, values: readVars(fleet, view, secretParams) }));
     return read.map(({ view, values }) => ({
       ...view,
       values: new Map(
@@ -45,19 +45,22 @@ export async function taskOrder(spec: string, options: PlaybookOptions): Promise
   return withFleet(spec, options, async (fleet) => {
     if (options.hosts || options.inventory) {
       const { plays } = await prepare(fleet, playbook, options);
-      return plays.map(({ play, drafts }) => ({ name: play.name, tasks: [...([...drafts.values()][0]?.tasks ?? [])] }));
+      return plays.map(({ play, offline }) => ({
+        name: play.name,
+        tasks: [...([...offline.values()][0]?.tasks ?? [])],
+      }));
     }
-    const context = { ...(await readPlaybookValues(fleet, playbook)), secrets: fleet.secrets, connected: false };
+    const context = { ...(await readPlaybookInputs(fleet, playbook)), secrets: fleet.secrets, connected: false };
     return playbook.plays.map((play) => ({ name: play.name, tasks: [...play.compile(context).tasks] }));
   });
 }
 
 function readVars(
-  { roster, secrets }: Fleet,
+  { registry, secrets }: Fleet,
   view: HostView,
   secretParams: ReadonlySet<string>,
 ): { name: string; value: Value; origin: string }[] {
-  const rendered = hostVars(view, roster.groups, secrets);
+  const rendered = hostVars(view, registry.groups, secrets);
   return [...view.vars].map(([name, input]) => {
     let value: Value;
     try {

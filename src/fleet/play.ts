@@ -5,10 +5,10 @@ import { SpecError } from '../model/problem.ts';
 import { HostError } from '../targets/target.ts';
 import { Delegates } from './delegates.ts';
 import type { Fleet } from './fleet.ts';
-import type { Member } from './member.ts';
+import type { FleetHost } from './fleet-host.ts';
 import { inParallel } from './parallel.ts';
 import { claimNames, type PreparedPlay } from './prepare.ts';
-import type { Progress } from './progress.ts';
+import type { HostRun } from './host-run.ts';
 import { batchesOf, toleratedFailures } from './rollout.ts';
 
 export interface PlaybookRun {
@@ -17,57 +17,58 @@ export interface PlaybookRun {
   readonly plays: readonly PreparedPlay[];
   readonly selected: (task: Task) => boolean;
   readonly takeOver: boolean;
-  readonly progress: ReadonlyMap<Member, Progress>;
-  /** The names of the hosts whose results others read. A draft sees only the first of a loop, so runs add to it. */
+  readonly runs: ReadonlyMap<FleetHost, HostRun>;
+  /** The names of the hosts whose results others read. Offline, only the first of a loop shows, so runs add to it. */
   readonly resultsWanted: Set<string>;
   /** The tasks that each host has run in earlier plays. */
-  readonly names: Map<Member, Map<string, Task>>;
+  readonly names: Map<FleetHost, Map<string, Task>>;
 }
 
 /** Runs a play on its hosts that are still in the run. Returns whether later plays may follow. */
-export async function runPlay(run: PlaybookRun, play: PreparedPlay, index: number): Promise<boolean> {
+export async function rollOutPlay(run: PlaybookRun, play: PreparedPlay, index: number): Promise<boolean> {
   const { fleet, mode } = run;
   const { parallel, stop } = fleet.options;
-  const hosts = play.members.flatMap((member) => run.progress.get(member) ?? []).filter(({ fate }) => !fate);
-  if (hosts.length === 0) return true;
+  const hostRuns = play.hosts.flatMap((host) => run.runs.get(host) ?? []).filter(({ droppedAs }) => !droppedAs);
+  if (hostRuns.length === 0) return true;
   fleet.publish({
     type: 'play_start',
     play: index + 1,
     name: play.play.name,
-    hosts: hosts.map(({ member }) => member.label),
+    hosts: hostRuns.map(({ host }) => host.label),
   });
   await gatherFacts(run, play);
 
   // Only an apply can do harm, so only an apply is held back.
-  const tolerated = mode === 'apply' ? toleratedFailures(play.settings, hosts.length) : Infinity;
-  const later = new Set(run.plays.slice(index + 1).flatMap(({ members }) => members));
-  const pendingElsewhere = [...run.progress.values()].some(({ findings }) => findings > 0) && mode !== 'apply';
+  const tolerated = mode === 'apply' ? toleratedFailures(play.settings, hostRuns.length) : Infinity;
+  const later = new Set(run.plays.slice(index + 1).flatMap(({ hosts }) => hosts));
+  const pendingElsewhere = [...run.runs.values()].some(({ findings }) => findings > 0) && mode !== 'apply';
   const delegates = new Delegates(fleet);
-  const done = new Set<Progress>();
+  const done = new Set<HostRun>();
   let failures = 0;
-  const runOne = async (host: Progress): Promise<void> => {
+  const runOne = async (hostRun: HostRun): Promise<void> => {
     if (failures > tolerated || stop?.aborted) return;
-    const last = !later.has(host.member);
-    if (!host.fate) await host.attempt(() => runOnHost(run, play, host, { last, pendingElsewhere, delegates }));
-    done.add(host);
-    if (host.fate) failures++;
-    else if (last) await host.finish();
+    const last = !later.has(hostRun.host);
+    if (!hostRun.droppedAs)
+      await hostRun.attempt(() => runOnHost(run, play, hostRun, { last, pendingElsewhere, delegates }));
+    done.add(hostRun);
+    if (hostRun.droppedAs) failures++;
+    else if (last) await hostRun.finish();
   };
   try {
-    for (const batch of batchesOf(hosts, mode === 'apply' ? play.settings.serial : [])) {
+    for (const batch of batchesOf(hostRuns, mode === 'apply' ? play.settings.serial : [])) {
       await inParallel(batch, parallel, runOne);
     }
   } finally {
     await delegates.close();
   }
 
-  const going = failures <= tolerated && (failures < hosts.length || mode !== 'apply') && !stop?.aborted;
-  if (!going && !stop?.aborted && (done.size < hosts.length || later.size > 0)) {
+  const going = failures <= tolerated && (failures < hostRuns.length || mode !== 'apply') && !stop?.aborted;
+  if (!going && !stop?.aborted && (done.size < hostRuns.length || later.size > 0)) {
     const cause = failures > tolerated ? `, and at most ${tolerated} may` : '';
     fleet.publish({
       type: 'notice',
       level: 'warning',
-      message: `stopping: ${failures} of ${hosts.length} hosts failed${cause}`,
+      message: `stopping: ${failures} of ${hostRuns.length} hosts failed${cause}`,
     });
   }
   return going;
@@ -76,46 +77,46 @@ export async function runPlay(run: PlaybookRun, play: PreparedPlay, index: numbe
 async function runOnHost(
   run: PlaybookRun,
   play: PreparedPlay,
-  progress: Progress,
+  hostRun: HostRun,
   { delegates, ...turn }: { readonly last: boolean; readonly pendingElsewhere: boolean; readonly delegates: Delegates },
 ): Promise<Outcome> {
-  const { member } = progress;
+  const { host } = hostRun;
   const { sudo } = play.settings;
-  const host = await progress.host(sudo);
-  const draft = play.drafts.get(member);
-  play.drafts.delete(member);
-  const earlier = run.names.get(member);
-  const final = draft && !draft.usesFacts && draft.factsWanted.size === 0;
-  if (earlier && !final) member.view.facts = await host.refreshFacts();
-  const compiled = final ? draft : play.compile(member);
+  const opened = await hostRun.connect(sudo);
+  const early = play.offline.get(host);
+  play.offline.delete(host);
+  const earlier = run.names.get(host);
+  const final = early && !early.usesFacts && early.factsWanted.size === 0;
+  if (earlier && !final) host.view.facts = await opened.refreshFacts();
+  const compiled = final ? early : play.compile(host);
   const names = claimNames(compiled.tasks, earlier);
-  if (!turn.last) run.names.set(member, names);
+  if (!turn.last) run.names.set(host, names);
   const { mode, selected, takeOver } = run;
   const delegate = (name: string, as: string | undefined): ReturnType<Delegates['host']> =>
     delegates.host(name, as, sudo);
   const followed = play !== run.plays.at(-1);
-  const outcome = await host.run(compiled.tasks, { mode, selected, takeOver, delegate, followed, ...turn });
+  const outcome = await opened.run(compiled.tasks, { mode, selected, takeOver, delegate, followed, ...turn });
   for (const name of compiled.resultsWanted) run.resultsWanted.add(name);
-  member.view.results = new Map([...(member.view.results ?? []), ...compiled.results()]);
+  host.view.results = new Map([...(host.view.results ?? []), ...compiled.results()]);
   return outcome;
 }
 
-/** Reaches the hosts whose facts the play's templates read, even those that `--limit` leaves out. */
-async function gatherFacts({ fleet, progress }: PlaybookRun, play: PreparedPlay): Promise<void> {
-  const wanted = new Set([...play.drafts.values()].flatMap(({ factsWanted }) => [...factsWanted]));
-  const members = [...fleet.roster.members.values()].filter(({ view }) => wanted.has(view.name) && !view.facts);
-  const inPlay = new Set(play.members);
-  await inParallel(members, fleet.options.parallel, async (member) => {
-    const own = progress.get(member);
-    if (own?.fate || fleet.options.stop?.aborted) return;
-    if (own && inPlay.has(member)) return own.attempt(() => own.host(play.settings.sudo).then(() => undefined));
+/** Reaches the hosts whose facts the play's expressions read, even those that `--limit` leaves out. */
+async function gatherFacts({ fleet, runs }: PlaybookRun, play: PreparedPlay): Promise<void> {
+  const wanted = new Set([...play.offline.values()].flatMap(({ factsWanted }) => [...factsWanted]));
+  const hosts = [...fleet.registry.hosts.values()].filter(({ view }) => wanted.has(view.name) && !view.facts);
+  const inPlay = new Set(play.hosts);
+  await inParallel(hosts, fleet.options.parallel, async (host) => {
+    const own = runs.get(host);
+    if (own?.droppedAs || fleet.options.stop?.aborted) return;
+    if (own && inPlay.has(host)) return own.attempt(() => own.connect(play.settings.sudo).then(() => undefined));
     try {
-      const host = await fleet.open(member, false);
-      member.view.facts = host.facts;
-      await host.close();
+      const opened = await fleet.open(host, false);
+      host.view.facts = opened.facts;
+      await opened.close();
     } catch (error) {
       if (!(error instanceof HostError || error instanceof SpecError)) throw error;
-      fleet.publish({ type: 'notice', level: 'warning', message: `no facts from ${member.label}: ${error.message}` });
+      fleet.publish({ type: 'notice', level: 'warning', message: `no facts from ${host.label}: ${error.message}` });
     }
   });
 }

@@ -3,21 +3,22 @@ import type { CompiledPlay, Playbook } from '../compile/play.ts';
 import { selectTasks } from '../compile/select.ts';
 import type { Task } from '../model/task.ts';
 import { placeText, SpecError, type Problem } from '../model/problem.ts';
-import { castPlays, readPlaybookValues, type CastPlay, type Values } from './cast.ts';
+import { readPlaybookInputs, type PlaybookInputs } from './playbook-inputs.ts';
+import { selectHosts, type PlayWithHosts } from './select-hosts.ts';
 import type { Fleet } from './fleet.ts';
-import { unlockDelegates, withNeededKeys } from './locked.ts';
-import type { Member } from './member.ts';
+import { unlockDelegates, withNeededKeys } from './needed-keys.ts';
+import type { FleetHost } from './fleet-host.ts';
 import type { PlaybookOptions } from './options.ts';
 import { inParallel } from './parallel.ts';
 
 /** More would only repeat, host by host, what the first ones say. */
 const MOST_HOSTS_WITH_PROBLEMS = 10;
 
-export interface PreparedPlay extends CastPlay {
+export interface PreparedPlay extends PlayWithHosts {
   /** Compiled before connecting; a host's entry goes once it has run. */
-  readonly drafts: Map<Member, CompiledPlay>;
+  readonly offline: Map<FleetHost, CompiledPlay>;
   /** Compiles with the facts and results that are known by now. */
-  compile(member: Member): CompiledPlay;
+  compile(host: FleetHost): CompiledPlay;
 }
 
 export interface Prepared {
@@ -29,19 +30,19 @@ export interface Prepared {
 
 /** Does everything that needs no connection, so that an invalid run touches no host. */
 export async function prepare(fleet: Fleet, playbook: Playbook, options: PlaybookOptions): Promise<Prepared> {
-  const values = await readPlaybookValues(fleet, playbook);
-  const cast = await castPlays(fleet, playbook, values);
-  const participants = new Set(cast.flatMap(({ members }) => members));
+  const values = await readPlaybookInputs(fleet, playbook);
+  const withHosts = await selectHosts(fleet, playbook, values);
+  const participants = new Set(withHosts.flatMap(({ hosts }) => hosts));
   await resolveAll(fleet, participants);
-  const plays = await withNeededKeys(fleet, () => draftPlays(fleet, cast, values));
-  const drafts = plays.flatMap((play) => [...play.drafts.values()]);
-  const tasks = drafts.flatMap((draft) => draft.tasks);
+  const plays = await withNeededKeys(fleet, () => compileOffline(fleet, withHosts, values));
+  const offline = plays.flatMap((play) => [...play.offline.values()]);
+  const tasks = offline.flatMap((compiled) => compiled.tasks);
   await unlockDelegates(fleet, tasks);
-  const warnings = [...playbook.warnings, ...fleet.warnings, ...drafts.flatMap((draft) => draft.warnings)];
-  const resultsWanted = new Set(drafts.flatMap((draft) => [...draft.resultsWanted]));
-  const sources = [...fleet.roster.members.values()].filter(({ view }) => resultsWanted.has(view.name));
-  warnings.push(...absentSources(sources.filter((member) => !participants.has(member))));
-  const selected = drafts.length > 0 ? selectTasks(tasks, options) : (): boolean => true;
+  const warnings = [...playbook.warnings, ...fleet.warnings, ...offline.flatMap((compiled) => compiled.warnings)];
+  const resultsWanted = new Set(offline.flatMap((compiled) => [...compiled.resultsWanted]));
+  const sources = [...fleet.registry.hosts.values()].filter(({ view }) => resultsWanted.has(view.name));
+  warnings.push(...absentSources(sources.filter((host) => !participants.has(host))));
+  const selected = offline.length > 0 ? selectTasks(tasks, options) : (): boolean => true;
   return {
     plays,
     selected,
@@ -50,36 +51,36 @@ export async function prepare(fleet: Fleet, playbook: Playbook, options: Playboo
   };
 }
 
-/** Only a warning, as a template may have a default for them. */
-function absentSources([first, ...others]: readonly Member[]): Problem[] {
+/** Only a warning, as an expression may have a default for them. */
+function absentSources([first, ...others]: readonly FleetHost[]): Problem[] {
   if (!first) return [];
-  const hosts = others.length > 0 ? `${first.label} and ${others.length} more` : first.label;
-  const message = `a template reads the results of ${hosts}, which this run leaves out`;
+  const names = others.length > 0 ? `${first.label} and ${others.length} more` : first.label;
+  const message = `a template reads the results of ${names}, which this run leaves out`;
   return [
     { rule: 'not-known-yet', severity: 'warning', message, suggestion: 'Only hosts that take part have results.' },
   ];
 }
 
-function draftPlays(fleet: Fleet, cast: readonly CastPlay[], values: Values): PreparedPlay[] {
-  const plays = cast.map((play) => ({
+function compileOffline(fleet: Fleet, withHosts: readonly PlayWithHosts[], values: PlaybookInputs): PreparedPlay[] {
+  const plays = withHosts.map((play) => ({
     ...play,
-    drafts: new Map<Member, CompiledPlay>(),
-    compile: (member: Member): CompiledPlay => compileFor(fleet, play, values, member, true),
+    offline: new Map<FleetHost, CompiledPlay>(),
+    compile: (host: FleetHost): CompiledPlay => compileFor(fleet, play, values, host, true),
   }));
 
   const problems = new Map<string, Problem>();
-  const troubled = new Set<Member>();
-  const names = new Map<Member, Map<string, Task>>();
+  const troubled = new Set<FleetHost>();
+  const names = new Map<FleetHost, Map<string, Task>>();
   for (const play of plays) {
-    for (const member of play.members) {
+    for (const host of play.hosts) {
       if (troubled.size >= MOST_HOSTS_WITH_PROBLEMS) break;
       try {
-        const draft = compileFor(fleet, play, values, member, false);
-        play.drafts.set(member, draft);
-        names.set(member, claimNames(draft.tasks, names.get(member)));
+        const compiled = compileFor(fleet, play, values, host, false);
+        play.offline.set(host, compiled);
+        names.set(host, claimNames(compiled.tasks, names.get(host)));
       } catch (error) {
         if (!(error instanceof SpecError)) throw error;
-        troubled.add(member);
+        troubled.add(host);
         for (const problem of error.problems) problems.set(problemKey(problem), problem);
       }
     }
@@ -88,26 +89,26 @@ function draftPlays(fleet: Fleet, cast: readonly CastPlay[], values: Values): Pr
   return plays;
 }
 
-/** Templates see the addresses of all hosts, whichever take part; a flaw matters only in those that do. */
-export async function resolveAll(fleet: Fleet, participants: ReadonlySet<Member>): Promise<void> {
-  await inParallel([...fleet.roster.members.values()], 8, async (member) => {
-    if (member.view.locked && !participants.has(member)) return;
+/** Expressions see the addresses of all hosts, whichever take part; a flaw matters only in those that do. */
+export async function resolveAll(fleet: Fleet, participants: ReadonlySet<FleetHost>): Promise<void> {
+  await inParallel([...fleet.registry.hosts.values()], 8, async (host) => {
+    if (host.view.locked && !participants.has(host)) return;
     try {
-      await fleet.resolve(member);
+      await fleet.resolve(host);
     } catch (error) {
-      if (participants.has(member) || !(error instanceof SpecError)) throw error;
+      if (participants.has(host) || !(error instanceof SpecError)) throw error;
     }
   });
 }
 
 function compileFor(
   fleet: Fleet,
-  { play }: CastPlay,
-  values: Values,
-  member: Member,
+  { play }: PlayWithHosts,
+  values: PlaybookInputs,
+  host: FleetHost,
   connected: boolean,
 ): CompiledPlay {
-  return play.compile({ ...values, host: member.view, groups: fleet.roster.groups, secrets: fleet.secrets, connected });
+  return play.compile({ ...values, host: host.view, groups: fleet.registry.groups, secrets: fleet.secrets, connected });
 }
 
 /** Adds a play's tasks to those of the host's earlier plays: a name is one folder on the host. */

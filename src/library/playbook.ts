@@ -12,12 +12,12 @@ export interface Playbook {
   readonly file: string;
 }
 
-export interface PlaybookOptions {
+export interface LoadOptions {
   /** Kinds of step beside the built-in ones. */
   readonly kinds?: readonly Kind[];
 }
 
-/** Takes the same keys as a YAML playbook, and its strings are templates too. */
+/** Takes the same keys as a YAML playbook, and its strings are rendered too. */
 export interface PlaybookBuilder {
   /** Sets keys of the playbook, such as `hosts`, `sudo`, `params` and `vars`. */
   set(keys: JsonMap): void;
@@ -29,7 +29,7 @@ export interface PlaybookBuilder {
 const loaded = new WeakMap<Playbook, Loaded>();
 
 /** Reads a YAML or JSON playbook. Throws a `SpecError` with every problem that it finds. */
-export function loadPlaybook(file: string, options?: PlaybookOptions): Playbook {
+export function loadPlaybook(file: string, options?: LoadOptions): Playbook {
   return handle(load(file, options));
 }
 
@@ -37,7 +37,7 @@ export function loadPlaybook(file: string, options?: PlaybookOptions): Playbook 
 export function buildPlaybook(
   file: string,
   build: (playbook: PlaybookBuilder) => void,
-  options?: PlaybookOptions,
+  options?: LoadOptions,
 ): Playbook {
   const keys = new Map<string, Json | undefined>();
   const tasks: string[] = [];

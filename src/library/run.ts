@@ -1,40 +1,10 @@
-import type { HostSummary, RunEvent } from '../model/events.ts';
+import type { HostSummary } from '../model/events.ts';
 import type { Input } from '../spec/input.ts';
 import { valueNode } from '../spec/node-value.ts';
 import { fromJson, type Json } from '../spec/value.ts';
-import type { Target } from '../targets/target.ts';
 import { runPlaybook } from '../fleet/run.ts';
-import { checkOptions } from './check-options.ts';
+import { checkOptions, type RunOptions } from './options.ts';
 import { loadedPlaybook, type Playbook } from './playbook.ts';
-
-/** Unless a comment says otherwise, an option is the command line's of the same name. */
-export interface RunOptions {
-  readonly hosts?: readonly string[];
-  /** Hosts that the program reaches in its own way. With no `hosts` and no `inventory`, the run is on these. */
-  readonly targets?: Readonly<Record<string, Target>>;
-  readonly inventory?: readonly string[];
-  readonly limit?: string;
-  /** The playbook's parameters. They are data, never templates. */
-  readonly params?: Readonly<Record<string, Json>>;
-  readonly values?: readonly string[];
-  readonly vaultPasswordFiles?: readonly string[];
-  readonly ageIdentityFiles?: readonly string[];
-  readonly only?: readonly string[];
-  readonly tags?: readonly string[];
-  readonly skipTags?: readonly string[];
-  readonly parallel?: number;
-  readonly sudo?: boolean;
-  readonly stateDir?: string;
-  readonly takeOver?: boolean;
-  readonly sshConfig?: string;
-  readonly transport?: 'auto' | 'ssh2' | 'openssh';
-  /** Gets the events of `-o json`. */
-  readonly onEvent?: (event: RunEvent) => void;
-  /** Lets running steps finish and starts no others, like a first Ctrl-C. */
-  readonly signal?: AbortSignal;
-  /** Ends running steps too, like a second. */
-  readonly killSignal?: AbortSignal;
-}
 
 export interface RunResult {
   /** What the command line would exit with. */

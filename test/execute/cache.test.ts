@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { visitHosts } from '../../src/fleet/ad-hoc.ts';
+import { askHosts } from '../../src/fleet/ad-hoc.ts';
 import type { Host } from '../../src/execute/host.ts';
 import { assert, suite } from '../support/index.ts';
 import { sandbox } from './sandbox.ts';
@@ -11,7 +11,7 @@ const conf = (content = 'one') => `file: { path: DIR/conf, content: ${content} }
 
 async function withCache<T>(box: ReturnType<typeof sandbox>, use: (cache: Host['cache']) => Promise<T>) {
   const options = { hosts: ['local'], sudo: false, stateDir: box.stateDir };
-  const [visit] = await visitHosts(undefined, options, (host) => use(host.cache));
+  const [visit] = await askHosts(undefined, options, (host) => use(host.cache));
   if ('error' in visit!) throw new Error(visit.error);
   return visit!.value;
 }

@@ -1,16 +1,16 @@
 import type { CachedTask } from '../../execute/host.ts';
 import { outputLines, safeLine } from '../../report/safe-text.ts';
 import type { Paint } from '../../report/style.ts';
-import { visitAndReport, type VisitValues } from '../session/visit.ts';
+import { askAndReport, type HostsValues } from '../session/ask-hosts.ts';
 import type { Call } from '../syntax/route.ts';
 import { usageError } from '../syntax/usage-error.ts';
 
-type TaskValues = VisitValues & { readonly tasks: readonly string[] };
+type TaskValues = HostsValues & { readonly tasks: readonly string[] };
 
 const STATE_TONES = { done: 'green', failed: 'red', interrupted: 'yellow' } as const;
 
 export function listCache(values: TaskValues, call: Call): Promise<number> {
-  return visitAndReport(values, call, {
+  return askAndReport(values, call, {
     ask: (host) => host.cache.list(named(values)),
     records: (tasks) => tasks.map(({ name, source, pending, steps }) => ({ task: name, source, pending, steps })),
     lines: (tasks, paint) =>
@@ -22,7 +22,7 @@ export function listCache(values: TaskValues, call: Call): Promise<number> {
 }
 
 export function showLogs(values: TaskValues, call: Call): Promise<number> {
-  return visitAndReport(values, call, {
+  return askAndReport(values, call, {
     ask: (host) => host.cache.log(named(values)),
     records: (logs) => logs,
     lines(logs, paint) {
@@ -40,7 +40,7 @@ export function clearCache(values: TaskValues & { readonly all: boolean }, call:
     const message = values.all ? 'give task names or --all, not both' : 'name the tasks to forget, or give --all';
     throw usageError(message, '"urk cache list" shows the names.');
   }
-  return visitAndReport(values, call, {
+  return askAndReport(values, call, {
     ask: (host) => host.cache.clear(values.all ? 'all' : values.tasks),
     records: (tasks) => tasks.map((task) => ({ task })),
     lines: (tasks) =>
@@ -52,10 +52,10 @@ export function clearCache(values: TaskValues & { readonly all: boolean }, call:
 }
 
 export function moveCache(
-  values: VisitValues & { readonly from: string; readonly to: string },
+  values: HostsValues & { readonly from: string; readonly to: string },
   call: Call,
 ): Promise<number> {
-  return visitAndReport(values, call, {
+  return askAndReport(values, call, {
     ask: (host) => host.cache.move(values.from, values.to),
     records: (moves) => moves,
     lines: (moves) => moves.map(({ from, to }) => `moved ${safeLine(from)} to ${safeLine(to)}`),

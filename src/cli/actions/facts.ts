@@ -1,19 +1,19 @@
 import { safeLine } from '../../report/safe-text.ts';
 import { tableLines } from '../../report/table.ts';
 import type { Json } from '../../spec/value.ts';
-import { visitAndReport, type VisitValues } from '../session/visit.ts';
+import { askAndReport, type HostsValues } from '../session/ask-hosts.ts';
 import type { Call } from '../syntax/route.ts';
 
 /** Facts need no root, so sudo is used only on request. */
-export function showFacts(values: VisitValues, call: Call): Promise<number> {
-  return visitAndReport({ ...values, sudo: values.sudo ?? false }, call, {
+export function showFacts(values: HostsValues, call: Call): Promise<number> {
+  return askAndReport({ ...values, sudo: values.sudo ?? false }, call, {
     ask: (host) => Promise.resolve(host.facts),
     records: (facts) => [{ facts }],
     lines: (facts) => tableLines(factRows('facts', facts)),
   });
 }
 
-/** Each name as a template would write it. */
+/** Each name as an expression would write it. */
 function factRows(name: string, value: Json): string[][] {
   if (Array.isArray(value)) return [[safeLine(name), safeLine(value.join(', '))]];
   if (typeof value !== 'object' || value === null) return [[safeLine(name), safeLine(String(value))]];

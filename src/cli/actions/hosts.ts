@@ -6,10 +6,10 @@ import { tableLines } from '../../report/table.ts';
 import { linesText } from '../../report/details.ts';
 import { offlineOptions } from '../session/session.ts';
 import { stdout, wantsColor } from '../session/streams.ts';
-import type { VisitValues } from '../session/visit.ts';
+import type { HostsValues } from '../session/ask-hosts.ts';
 import type { Call } from '../syntax/route.ts';
 
-export async function showHosts(values: VisitValues, call: Call): Promise<number> {
+export async function showHosts(values: HostsValues, call: Call): Promise<number> {
   const paint = painter(wantsColor(call, stdout));
   for (const host of await listHosts(values.spec, offlineOptions(values, call))) {
     stdout.write(values.output === 'json' ? jsonLine(hostRecord(host)) : hostText(host, paint));

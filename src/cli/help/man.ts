@@ -6,7 +6,7 @@ import { writeFile } from '../session/files.ts';
 import { stdout } from '../session/streams.ts';
 import { pathText, type Route } from '../syntax/route.ts';
 import { usageLine } from '../syntax/usage-line.ts';
-import { version } from '../version.ts';
+import { version } from '../session/version.ts';
 import { environment, exitCodes, routeSections, type Section } from './sections.ts';
 
 type Path = readonly Route[];

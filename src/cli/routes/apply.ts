@@ -1,4 +1,4 @@
-import { flag } from '../syntax/fields.ts';
+import { flag } from '../syntax/declare.ts';
 import { reportingOptions, specArgument } from '../syntax/playbook-route.ts';
 import { defineRoute } from '../syntax/route.ts';
 
@@ -21,8 +21,8 @@ export const apply = defineRoute({
     { command: 'urk apply site.yml --help', description: "List the playbook's parameters" },
   ],
   async run(values, call) {
-    if (values.confirm && !values.dryRun) return (await import('../session/confirm.ts')).confirmAndApply(values, call);
-    const { runAndReport } = await import('../session/playbook.ts');
+    if (values.confirm && !values.dryRun) return (await import('../actions/confirm.ts')).confirmAndApply(values, call);
+    const { runAndReport } = await import('../actions/playbook.ts');
     return runAndReport(values.dryRun ? 'plan' : 'apply', values, call);
   },
 });

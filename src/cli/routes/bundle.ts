@@ -1,4 +1,4 @@
-import { flag, text } from '../syntax/fields.ts';
+import { flag, text } from '../syntax/declare.ts';
 import { connectionOptions, hostOptions, taskOptions, valueOptions } from '../syntax/options.ts';
 import { specArgument } from '../syntax/playbook-route.ts';
 import { defineRoute } from '../syntax/route.ts';

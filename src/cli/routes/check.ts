@@ -11,5 +11,5 @@ export const check = defineRoute({
     { command: 'urk check site.yml -i hosts.ini', description: 'Find drift' },
     { command: 'urk check site.yml -o junit > audit.xml', description: 'Report each step as a test case' },
   ],
-  run: async (values, call) => (await import('../session/playbook.ts')).runAndReport('check', values, call),
+  run: async (values, call) => (await import('../actions/playbook.ts')).runAndReport('check', values, call),
 });

@@ -1,5 +1,5 @@
 import { stdout } from '../session/streams.ts';
-import { argument } from '../syntax/fields.ts';
+import { argument } from '../syntax/declare.ts';
 import { defineRoute } from '../syntax/route.ts';
 
 export const completion = defineRoute({

@@ -1,6 +1,6 @@
 import { apply } from './apply.ts';
 import { bundle } from './bundle.ts';
-import { cache } from './cache.ts';
+import { cache } from './cache/index.ts';
 import { check } from './check.ts';
 import { completion } from './completion.ts';
 import { facts } from './facts.ts';
@@ -11,8 +11,8 @@ import { lint } from './lint.ts';
 import { man } from './man.ts';
 import { plan } from './plan.ts';
 import { run } from './run.ts';
-import { secrets } from './secrets.ts';
-import { templates } from './templates.ts';
+import { secrets } from './secrets/index.ts';
+import { templates } from './templates/index.ts';
 import { playbookOptions, outputOption, verboseOption, versionOption } from '../syntax/options.ts';
 import { defineGroup, type Route } from '../syntax/route.ts';
 

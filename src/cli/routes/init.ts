@@ -1,4 +1,4 @@
-import { optionalArgument } from '../syntax/fields.ts';
+import { optionalArgument } from '../syntax/declare.ts';
 import { defineRoute } from '../syntax/route.ts';
 
 export const init = defineRoute({

@@ -1,4 +1,4 @@
-import { flag, variadicArgument } from '../syntax/fields.ts';
+import { flag, variadicArgument } from '../syntax/declare.ts';
 import { inventoryOptions, outputOption, valueOptions } from '../syntax/options.ts';
 import { defineRoute } from '../syntax/route.ts';
 
@@ -24,6 +24,6 @@ export const lint = defineRoute({
     { command: "urk lint -o sarif 'specs/**/*.yml' > urk.sarif", description: 'Write a report for code scanning' },
   ],
   async run(values, call) {
-    return (await import('../session/lint.ts')).lintAndReport(values, call);
+    return (await import('../actions/lint.ts')).lintAndReport(values, call);
   },
 });

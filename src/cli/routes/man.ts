@@ -1,4 +1,4 @@
-import { argument } from '../syntax/fields.ts';
+import { argument } from '../syntax/declare.ts';
 import { defineRoute } from '../syntax/route.ts';
 
 export const man = defineRoute({

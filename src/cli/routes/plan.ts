@@ -13,5 +13,5 @@ export const plan = defineRoute({
     { command: 'urk plan site.yml', description: 'See what would change' },
     { command: 'urk plan site.yml -o html > plan.html', description: 'Write a page for a review' },
   ],
-  run: async (values, call) => (await import('../session/playbook.ts')).runAndReport('plan', values, call),
+  run: async (values, call) => (await import('../actions/playbook.ts')).runAndReport('plan', values, call),
 });

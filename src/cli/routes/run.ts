@@ -1,4 +1,4 @@
-import { duration, text, variadicArgument } from '../syntax/fields.ts';
+import { duration, text, variadicArgument } from '../syntax/declare.ts';
 import { connectionOptions, hostOptions, keyOptions, outputOption } from '../syntax/options.ts';
 import { defineRoute } from '../syntax/route.ts';
 

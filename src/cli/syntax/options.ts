@@ -1,4 +1,4 @@
-import { choice, commaList, count, duration, flag, list, positiveInteger, text, toggle, typed } from './fields.ts';
+import { choice, commaList, count, duration, flag, list, positiveInteger, text, toggle, typed } from './declare.ts';
 import type { Option, Route } from './route.ts';
 
 const HOSTS = 'Host';

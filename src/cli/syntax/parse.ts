@@ -1,6 +1,6 @@
 import { Parser } from 'yargs/helpers';
 import { acceptedOptions } from './options.ts';
-import { assignWords, pathText, type Call, type Given, type Option, type OptionUse } from './route.ts';
+import { assignWords, pathText, type Call, type Collected, type Option, type OptionUse } from './route.ts';
 import { usageError } from './usage-error.ts';
 import { usageLine } from './usage-line.ts';
 
@@ -13,7 +13,7 @@ export function parse(call: Call): Record<string, unknown> {
   return { ...Object.fromEntries(options), ...readArguments(call) };
 }
 
-function collect(uses: readonly OptionUse[], options: readonly Option[]): Record<string, Given> {
+function collect(uses: readonly OptionUse[], options: readonly Option[]): Record<string, Collected> {
   const named = (...forms: Option['form'][]): string[] =>
     options.filter(({ form }) => forms.includes(form)).map(({ name }) => name);
   const valued = named('value', 'list', 'optional');

@@ -1,4 +1,4 @@
-import { argument, flag, optionalArgument } from './fields.ts';
+import { argument, flag, optionalArgument } from './declare.ts';
 import { outputOption, playbookOptions, verboseOption } from './options.ts';
 import { assignWords, type Call } from './route.ts';
 

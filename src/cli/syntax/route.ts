@@ -2,7 +2,7 @@
 export type Completion = 'file' | 'directory' | 'spec' | 'host' | 'task' | 'tag' | 'parameter' | 'template';
 
 /** What yargs collected for an option: nothing, a switch, a count, or each value in order. */
-export type Given = undefined | boolean | number | string | readonly string[];
+export type Collected = undefined | boolean | number | string | readonly string[];
 
 export interface Option<T = unknown> {
   readonly name: string;
@@ -16,7 +16,7 @@ export interface Option<T = unknown> {
   /** The heading that help lists it under. */
   readonly group?: string;
   /** Throws a `SpecError` that names the option. */
-  read(given: Given): T;
+  read(given: Collected): T;
 }
 
 export interface Argument<T = unknown> {

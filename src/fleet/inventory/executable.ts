@@ -7,21 +7,21 @@ import { fromJson, type Json } from '../../spec/value.ts';
 import { environmentWithoutSecrets } from '../../targets/environment.ts';
 import { printable } from '../../targets/printable.ts';
 import { createThrottle } from '../../targets/throttle.ts';
-import { createDraft, inventoryError, type Draft } from './draft.ts';
+import { emptyInventory, inventoryError, type ParsedInventory } from './parsed.ts';
 import { readData, readListing } from './listing.ts';
 
 const secondsAtMost = 300;
 
 /** Runs `FILE --list`, and `FILE --host NAME` for each host if the list has no `_meta.hostvars`. */
-export async function readExecutable(file: string, draft: Draft): Promise<void> {
+export async function readExecutable(file: string, parsed: ParsedInventory): Promise<void> {
   const listing = await run(file, ['--list']);
-  readListing(listing, draft);
+  readListing(listing, parsed);
   if (child(child(listing, '_meta'), 'hostvars')) return;
-  const own = createDraft();
+  const own = emptyInventory();
   readListing(listing, own);
   const throttle = createThrottle(8);
   const ask = async (name: string): Promise<void> => {
-    const host = draft.hosts.get(name);
+    const host = parsed.hosts.get(name);
     if (host) readData(host, await throttle(() => run(file, ['--host', name])));
   };
   await Promise.all([...own.hosts.keys()].map(ask));

@@ -1,5 +1,5 @@
 import { readdirSync, statSync } from 'node:fs';
-import { inventoryError } from './draft.ts';
+import { inventoryError } from './parsed.ts';
 
 /** Sorted, without hidden files and editors' backups. */
 export function namesInFolder(folder: string): string[] {

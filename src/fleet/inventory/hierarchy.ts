@@ -1,38 +1,38 @@
 import { checkLimit } from '../../spec/limits.ts';
-import { inventoryError, inventoryWarning, type Draft } from './draft.ts';
+import { inventoryError, inventoryWarning, type ParsedInventory } from './parsed.ts';
 
 export interface Hierarchy {
   /** A group's own hosts come first, then those of its children, level by level. */
-  readonly members: Map<string, string[]>;
+  readonly hostsByGroup: Map<string, string[]>;
   /** Without `all`, in the order in which their values apply: by depth, then priority, then name. */
   groupsOf(host: string): string[];
 }
 
-export function arrangeGroups(draft: Draft): Hierarchy {
-  settleUngrouped(draft);
-  const childrenOf = childLists(draft);
-  const depths = measureDepths(draft);
-  const members = new Map<string, string[]>();
-  for (const [name, { place }] of draft.groups) {
+export function arrangeGroups(parsed: ParsedInventory): Hierarchy {
+  settleUngrouped(parsed);
+  const childrenOf = childLists(parsed);
+  const depths = measureDepths(parsed);
+  const hostsByGroup = new Map<string, string[]>();
+  for (const [name, { place }] of parsed.groups) {
     const below = new Set([name]);
     for (const group of below) for (const child of childrenOf(group)) below.add(child);
-    members.set(name, [...new Set([...below].flatMap((group) => [...(draft.groups.get(group)?.hosts ?? [])]))]);
-    if (draft.hosts.has(name))
-      draft.warnings.push(
+    hostsByGroup.set(name, [...new Set([...below].flatMap((group) => [...(parsed.groups.get(group)?.hosts ?? [])]))]);
+    if (parsed.hosts.has(name))
+      parsed.warnings.push(
         inventoryWarning(`"${name}" is both a host and a group; in a pattern it means the host`, place),
       );
   }
 
   const depth = (name: string): number => depths.get(name) ?? 0;
-  const priority = (name: string): number => draft.groups.get(name)?.priority ?? 1;
-  const ranked = [...members.keys()].filter((name) => name !== 'all').sort();
+  const priority = (name: string): number => parsed.groups.get(name)?.priority ?? 1;
+  const ranked = [...hostsByGroup.keys()].filter((name) => name !== 'all').sort();
   ranked.sort((one, other) => depth(one) - depth(other) || priority(one) - priority(other));
-  const groupsOf = new Map([...draft.hosts.keys()].map((host): [string, string[]] => [host, []]));
-  for (const group of ranked) for (const host of members.get(group) ?? []) groupsOf.get(host)?.push(group);
-  return { members, groupsOf: (host) => groupsOf.get(host) ?? ['ungrouped'] };
+  const groupsOf = new Map([...parsed.hosts.keys()].map((host): [string, string[]] => [host, []]));
+  for (const group of ranked) for (const host of hostsByGroup.get(group) ?? []) groupsOf.get(host)?.push(group);
+  return { hostsByGroup, groupsOf: (host) => groupsOf.get(host) ?? ['ungrouped'] };
 }
 
-function settleUngrouped({ hosts, groups }: Draft): void {
+function settleUngrouped({ hosts, groups }: ParsedInventory): void {
   const ordinary = [...groups].filter(([name]) => name !== 'all' && name !== 'ungrouped');
   const grouped = new Set(ordinary.flatMap(([, group]) => [...group.hosts]));
   const ungrouped = groups.get('ungrouped')?.hosts;
@@ -43,7 +43,7 @@ function settleUngrouped({ hosts, groups }: Draft): void {
 }
 
 /** Every group that is no other's child is a child of `all`. */
-function childLists({ groups }: Draft): (name: string) => Iterable<string> {
+function childLists({ groups }: ParsedInventory): (name: string) => Iterable<string> {
   const written = (name: string): string[] => [...(groups.get(name)?.children.keys() ?? [])];
   const children = new Set([...groups.keys()].flatMap(written));
   const roots = [...groups.keys()].filter((name) => name !== 'all' && !children.has(name));
@@ -51,7 +51,7 @@ function childLists({ groups }: Draft): (name: string) => Iterable<string> {
 }
 
 /** The longest way down to each group. Refuses a group that holds itself. */
-function measureDepths({ groups }: Draft): Map<string, number> {
+function measureDepths({ groups }: ParsedInventory): Map<string, number> {
   const depths = new Map<string, number>();
   const descend = (name: string, path: readonly string[]): void => {
     if ((depths.get(name) ?? -1) >= path.length) return;

@@ -1,7 +1,7 @@
 import { checkLimit } from '../../spec/limits.ts';
 import type { Place } from '../../model/problem.ts';
 import { parsePort } from '../../targets/address.ts';
-import { inventoryError } from './draft.ts';
+import { inventoryError } from './parsed.ts';
 
 const letters = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const example = 'Write a range as [1:9], [01:20], [a:f] or, with a step, [0:20:5].';

@@ -1,6 +1,6 @@
 import type { Input, Inputs } from '../../spec/input.ts';
 import { SpecError, type Problem } from '../../model/problem.ts';
-import { createDraft, inventoryWarning, type Draft } from './draft.ts';
+import { emptyInventory, inventoryWarning, type ParsedInventory } from './parsed.ts';
 import { arrangeGroups, type Hierarchy } from './hierarchy.ts';
 import { matchPattern, unmatchedTerms } from './pattern.ts';
 import { readSource, type SourceOptions } from './source.ts';
@@ -36,50 +36,50 @@ export interface Inventory {
 
 /** Reads Ansible inventories: files, folders, programs and comma lists. Later ones add to earlier ones. */
 export async function loadInventory(paths: readonly string[], options: InventoryOptions): Promise<Inventory> {
-  const draft = createDraft();
+  const parsed = emptyInventory();
   const besideInventory: string[] = [];
-  for (const path of paths) besideInventory.push(...(await readSource(path, draft, options)));
-  if (paths.length > 0 && draft.hosts.size === 0 && options.runExecutables) {
-    draft.warnings.push(inventoryWarning(`the inventory ${paths.join(', ')} holds no host`));
+  for (const path of paths) besideInventory.push(...(await readSource(path, parsed, options)));
+  if (paths.length > 0 && parsed.hosts.size === 0 && options.runExecutables) {
+    parsed.warnings.push(inventoryWarning(`the inventory ${paths.join(', ')} holds no host`));
   }
-  const hierarchy = arrangeGroups(draft);
+  const hierarchy = arrangeGroups(parsed);
   const foldersFor = (read: SourceOptions['readValues']): VarsFolder[] =>
-    [...besideInventory, options.playbookDirectory ?? []].flat().map(varsFolder(read, draft.warnings));
+    [...besideInventory, options.playbookDirectory ?? []].flat().map(varsFolder(read, parsed.warnings));
   const folders = foldersFor(options.readValues);
   const unasked = options.readUnasked && foldersFor(options.readUnasked);
 
   const hosts = new Map<string, InventoryHost>();
-  for (const name of draft.hosts.keys()) {
+  for (const name of parsed.hosts.keys()) {
     try {
-      hosts.set(name, await resolveHost(name, draft, hierarchy, unasked ?? folders));
+      hosts.set(name, await resolveHost(name, parsed, hierarchy, unasked ?? folders));
     } catch (error) {
       if (!unasked || !(error instanceof SpecError) || error.problems[0]?.rule !== 'encrypted') throw error;
       hosts.set(name, { name, groups: hierarchy.groupsOf(name).toSorted(), vars: new Map(), locked: error });
     }
   }
-  const names = { hosts, groups: hierarchy.members };
+  const names = { hosts, groups: hierarchy.hostsByGroup };
   return {
     ...names,
-    warnings: draft.warnings,
+    warnings: parsed.warnings,
     match: (pattern) => matchPattern(pattern, names),
     unmatched: (pattern) => unmatchedTerms(pattern, names),
-    hostWithKeys: (name) => resolveHost(name, draft, hierarchy, folders),
+    hostWithKeys: (name) => resolveHost(name, parsed, hierarchy, folders),
   };
 }
 
 /** The layers are in Ansible's order of precedence. A later value replaces an earlier one whole. */
 async function resolveHost(
   name: string,
-  draft: Draft,
+  parsed: ParsedInventory,
   hierarchy: Hierarchy,
   folders: readonly VarsFolder[],
 ): Promise<InventoryHost> {
   const groups = hierarchy.groupsOf(name);
   const layers = [
-    ...['all', ...groups].map((group) => draft.groups.get(group)?.vars),
+    ...['all', ...groups].map((group) => parsed.groups.get(group)?.vars),
     ...folders.map((folder) => () => folder('group', 'all')),
     ...folders.flatMap((folder) => groups.map((group) => () => folder('group', group))),
-    draft.hosts.get(name)?.vars,
+    parsed.hosts.get(name)?.vars,
     ...folders.map((folder) => () => folder('host', name)),
   ];
   const vars = new Map<string, Input>();

@@ -1,5 +1,5 @@
 import type { Place } from '../../model/problem.ts';
-import { inventoryError } from './draft.ts';
+import { inventoryError } from './parsed.ts';
 
 interface Word {
   text: string;
@@ -7,7 +7,7 @@ interface Word {
 }
 
 /** Splits a host line as Ansible does: with a shell's quotes and backslashes, and a comment from any bare `#`. */
-export function splitWords(line: string, place: Place): Word[] {
+export function splitIniWords(line: string, place: Place): Word[] {
   const words: Word[] = [];
   let word: Word | undefined;
   let quote = '';

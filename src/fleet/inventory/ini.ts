@@ -8,26 +8,26 @@ import {
   inventoryWarning,
   originAt,
   setVar,
-  type Draft,
-  type DraftGroup,
-  type DraftHost,
-} from './draft.ts';
+  type ParsedInventory,
+  type ParsedGroup,
+  type ParsedHost,
+} from './parsed.ts';
 import { expandHosts } from './host-range.ts';
-import { splitWords } from './ini-words.ts';
+import { splitIniWords } from './ini-words.ts';
 import { pythonLiteral } from './python-literal.ts';
 
 const sectionHeader = /^\[([^:\]\s]+)(?::(\w+))?\]\s*(?:[#;].*)?$/;
 const sectionTypes = ['hosts', 'vars', 'children'];
 
-/** Adds an INI inventory to the draft. */
-export function readIni(text: string, file: string, draft: Draft): void {
+/** Adds an INI inventory to what is parsed. */
+export function readIni(text: string, file: string, parsed: ParsedInventory): void {
   /** Groups that were referred to, but have no section of their own yet. */
   const undeclared = new Map<string, Place>();
-  const refer = (name: string, place: Place): DraftGroup => {
-    if (!draft.groups.has(name)) undeclared.set(name, place);
-    return addGroup(draft, name, place);
+  const refer = (name: string, place: Place): ParsedGroup => {
+    if (!parsed.groups.has(name)) undeclared.set(name, place);
+    return addGroup(parsed, name, place);
   };
-  let group = addGroup(draft, 'ungrouped');
+  let group = addGroup(parsed, 'ungrouped');
   let section = 'hosts';
 
   for (const [index, raw] of text.split('\n').entries()) {
@@ -51,8 +51,8 @@ export function readIni(text: string, file: string, draft: Draft): void {
         place,
         'Write [name], [name:vars] or [name:children], with no spaces.',
       );
-    } else if (section === 'hosts') readHostLine(line, place, group, draft);
-    else if (section === 'vars') readVarLine(line, place, group, draft);
+    } else if (section === 'hosts') readHostLine(line, place, group, parsed);
+    else if (section === 'vars') readVarLine(line, place, group, parsed);
     else {
       const child = /^([^:\]\s]+)\s*(?:#.*)?$/.exec(line)?.[1];
       if (child === undefined) throw inventoryError('a :children section lists one group on each line', place);
@@ -61,7 +61,7 @@ export function readIni(text: string, file: string, draft: Draft): void {
     }
   }
   for (const [name, place] of undeclared) {
-    const declared = [...draft.groups.keys()].filter((other) => !undeclared.has(other));
+    const declared = [...parsed.groups.keys()].filter((other) => !undeclared.has(other));
     throw inventoryError(
       `there is no group "${name}"`,
       place,
@@ -70,8 +70,8 @@ export function readIni(text: string, file: string, draft: Draft): void {
   }
 }
 
-function readHostLine(line: string, place: Place, group: DraftGroup, draft: Draft): void {
-  const [entry, ...assignments] = splitWords(line, place);
+function readHostLine(line: string, place: Place, group: ParsedGroup, parsed: ParsedInventory): void {
+  const [entry, ...assignments] = splitIniWords(line, place);
   if (!entry) return;
   if (entry.text.includes('=')) {
     throw inventoryError(
@@ -86,20 +86,20 @@ function readHostLine(line: string, place: Place, group: DraftGroup, draft: Draf
       place,
       'Write one host on each line. If this file is YAML, name it *.yml.',
     );
-  const hosts = expandHosts(entry.text, place).map((host) => addHost(draft, group, host, place));
+  const hosts = expandHosts(entry.text, place).map((host) => addHost(parsed, group, host, place));
   for (const { text, offset } of assignments) assign(hosts, text, { ...place, column: place.column + offset });
 }
 
-function readVarLine(line: string, place: Place, group: DraftGroup, draft: Draft): void {
+function readVarLine(line: string, place: Place, group: ParsedGroup, parsed: ParsedInventory): void {
   assign([group], line, place);
   if (/\s[#;] /.test(line) && pythonLiteral(line.slice(line.indexOf('=') + 1)) === undefined) {
     const message =
       'as in Ansible, what looks like a comment here is part of the value: move it to a line of its own, or quote the value';
-    draft.warnings.push(inventoryWarning(message, place));
+    parsed.warnings.push(inventoryWarning(message, place));
   }
 }
 
-function assign(holders: readonly DraftHost[], assignment: string, place: Place): void {
+function assign(holders: readonly ParsedHost[], assignment: string, place: Place): void {
   const equals = assignment.indexOf('=');
   if (equals < 1)
     throw inventoryError(

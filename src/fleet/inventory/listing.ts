@@ -1,41 +1,41 @@
 import type { Node } from '../../spec/node.ts';
 import { child, stringOf } from '../../spec/node-value.ts';
-import { addGroup, addHost, inventoryError, setVar, type Draft, type DraftHost } from './draft.ts';
-import { entriesOf } from './entries.ts';
+import { addGroup, addHost, inventoryError, setVar, type ParsedInventory, type ParsedHost } from './parsed.ts';
+import { mapEntries } from './entries.ts';
 
-/** Adds what an executable inventory prints for `--list`. Its values are data, never templates. */
-export function readListing(root: Node, draft: Draft): void {
-  for (const [name, { keyPlace, node }] of entriesOf(root, 'the list must be a JSON object of groups')) {
+/** Adds what an executable inventory prints for `--list`. Its values are data, never rendered. */
+export function readListing(root: Node, parsed: ParsedInventory): void {
+  for (const [name, { keyPlace, node }] of mapEntries(root, 'the list must be a JSON object of groups')) {
     if (name === '_meta') continue;
-    const group = addGroup(draft, name, keyPlace);
+    const group = addGroup(parsed, name, keyPlace);
     const keys =
-      node.type === 'list' ? [] : [...entriesOf(node, `the group "${name}" must be a list or an object`).keys()];
+      node.type === 'list' ? [] : [...mapEntries(node, `the group "${name}" must be a list or an object`).keys()];
     if (keys.length > 0 && !keys.some((key) => ['hosts', 'vars', 'children'].includes(key))) {
       // An old short form: one host and its values.
-      addHost(draft, group, { name }, keyPlace);
+      addHost(parsed, group, { name }, keyPlace);
       readData(group, node);
       continue;
     }
     for (const host of namesIn(node.type === 'list' ? node : child(node, 'hosts'), `the hosts of "${name}"`)) {
-      addHost(draft, group, { name: host }, keyPlace);
+      addHost(parsed, group, { name: host }, keyPlace);
     }
     for (const childName of namesIn(child(node, 'children'), `the children of "${name}"`)) {
-      addGroup(draft, childName, keyPlace);
+      addGroup(parsed, childName, keyPlace);
       group.children.set(childName, keyPlace);
     }
     readData(group, child(node, 'vars'));
   }
-  for (const [name, { node }] of entriesOf(
+  for (const [name, { node }] of mapEntries(
     child(child(root, '_meta'), 'hostvars'),
     '_meta.hostvars must be an object',
   )) {
-    const host = draft.hosts.get(name);
+    const host = parsed.hosts.get(name);
     if (host) readData(host, node);
   }
 }
 
-export function readData(holder: DraftHost, vars: Node | undefined): void {
-  for (const [key, { keyPlace, node }] of entriesOf(vars, `the values of ${holder.owner} must be an object`)) {
+export function readData(holder: ParsedHost, vars: Node | undefined): void {
+  for (const [key, { keyPlace, node }] of mapEntries(vars, `the values of ${holder.owner} must be an object`)) {
     setVar(holder, key, unwrapped(node), keyPlace, 'data');
   }
 }

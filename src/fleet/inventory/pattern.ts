@@ -42,7 +42,7 @@ function matchName(name: string, { hosts, groups }: HostNames): readonly string[
   const matchedGroups = [...groups].filter(([group]) => expression.test(group));
   const matchedHosts = [...hosts.keys()].filter((host) => expression.test(host));
   if (matchedGroups.length + matchedHosts.length === 0) return undefined;
-  return [...new Set([...matchedGroups.flatMap(([, members]) => members), ...matchedHosts])];
+  return [...new Set([...matchedGroups.flatMap(([, inGroup]) => inGroup), ...matchedHosts])];
 }
 
 /** A regular expression is anchored at its start only, and a glob at both ends. */

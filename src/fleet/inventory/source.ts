@@ -3,11 +3,11 @@ import { dirname, extname, join } from 'node:path';
 import { readText } from '../../spec/decode.ts';
 import type { Node } from '../../spec/node.ts';
 import { parseYaml } from '../../spec/yaml/parse.ts';
-import { addGroup, addHost, inventoryError, inventoryWarning, type Draft } from './draft.ts';
+import { addGroup, addHost, inventoryError, inventoryWarning, type ParsedInventory } from './parsed.ts';
 import { isFolder, namesInFolder } from './folder.ts';
 import { expandHosts } from './host-range.ts';
 import { readIni } from './ini.ts';
-import { readYaml } from './yaml.ts';
+import { readYamlInventory } from './yaml.ts';
 
 const skippedInFolders = /^(group_vars|host_vars|vars_plugins)$|\.(py[co]|swp|bak|rpm|md|txt|rst|orig|cfg|retry)$/;
 const looksLikeYaml = /^(---|%YAML|\{|\$ANSIBLE_VAULT|-----BEGIN AGE|[^\s[=]+:(\s|$))/;
@@ -18,8 +18,8 @@ export interface SourceOptions {
   readonly readValues: (path: string) => Promise<Node | undefined>;
 }
 
-/** Adds one `--inventory` to the draft. Returns the folder in which its `group_vars` and `host_vars` would be. */
-export async function readSource(path: string, draft: Draft, options: SourceOptions): Promise<string[]> {
+/** Adds one `--inventory` to what is parsed. Returns the folder in which its `group_vars` and `host_vars` would be. */
+export async function readSource(path: string, parsed: ParsedInventory, options: SourceOptions): Promise<string[]> {
   if (path.includes(',') && !existsSync(path)) {
     const place = { file: '--inventory', line: 1, column: 1, excerpt: path };
     const entries = path
@@ -27,7 +27,7 @@ export async function readSource(path: string, draft: Draft, options: SourceOpti
       .map((entry) => entry.trim())
       .filter(Boolean);
     for (const host of entries.flatMap((entry) => expandHosts(entry, place)))
-      addHost(draft, addGroup(draft, 'ungrouped'), host, place);
+      addHost(parsed, addGroup(parsed, 'ungrouped'), host, place);
     return [];
   }
   if (!existsSync(path)) {
@@ -37,21 +37,21 @@ export async function readSource(path: string, draft: Draft, options: SourceOpti
       /\/|\.(ini|ya?ml|json)$/.test(path) ? undefined : `If it is a host, write "${path},".`,
     );
   }
-  await readPath(path, draft, options);
+  await readPath(path, parsed, options);
   return [isFolder(path) ? path : dirname(path)];
 }
 
-async function readPath(path: string, draft: Draft, options: SourceOptions): Promise<void> {
+async function readPath(path: string, parsed: ParsedInventory, options: SourceOptions): Promise<void> {
   if (isFolder(path)) {
     for (const name of namesInFolder(path))
-      if (!skippedInFolders.test(name)) await readPath(join(path, name), draft, options);
-  } else if (!isProgram(path)) await readFile(path, draft, options);
-  else if (options.runExecutables) await (await import('./executable.ts')).readExecutable(path, draft);
+      if (!skippedInFolders.test(name)) await readPath(join(path, name), parsed, options);
+  } else if (!isProgram(path)) await readFile(path, parsed, options);
+  else if (options.runExecutables) await (await import('./executable.ts')).readExecutable(path, parsed);
   else
-    draft.warnings.push(inventoryWarning(`${path} is a program and was not run, so its hosts and values are unknown`));
+    parsed.warnings.push(inventoryWarning(`${path} is a program and was not run, so its hosts and values are unknown`));
 }
 
-async function readFile(path: string, draft: Draft, { readValues }: SourceOptions): Promise<void> {
+async function readFile(path: string, parsed: ParsedInventory, { readValues }: SourceOptions): Promise<void> {
   const extension = extname(path).toLowerCase();
   if (extension === '.toml')
     throw inventoryError(
@@ -69,15 +69,15 @@ async function readFile(path: string, draft: Draft, { readValues }: SourceOption
       );
     }
     const first = text.split('\n').find((line) => !/^\s*([#;]|$)/.test(line)) ?? '';
-    if (!looksLikeYaml.test(first.trim())) return readIni(text, path, draft);
+    if (!looksLikeYaml.test(first.trim())) return readIni(text, path, parsed);
     // A pipe cannot be read twice.
-    if (!statSync(path).isFile()) return addYaml(parseYaml(text, path).root, draft);
+    if (!statSync(path).isFile()) return addYaml(parseYaml(text, path).root, parsed);
   }
-  addYaml(await readValues(path), draft);
+  addYaml(await readValues(path), parsed);
 }
 
-function addYaml(root: Node | undefined, draft: Draft): void {
-  if (root) readYaml(root, draft);
+function addYaml(root: Node | undefined, parsed: ParsedInventory): void {
+  if (root) readYamlInventory(root, parsed);
 }
 
 /** The executable bit alone says little: on a Windows or shared drive every file has it. */

@@ -1,8 +1,8 @@
 import { extname, join, resolve } from 'node:path';
 import type { Input, Inputs } from '../../spec/input.ts';
 import type { Problem } from '../../model/problem.ts';
-import { inventoryWarning, originAt } from './draft.ts';
-import { entriesOf } from './entries.ts';
+import { inventoryWarning, originAt } from './parsed.ts';
+import { mapEntries } from './entries.ts';
 import { isFolder, namesInFolder } from './folder.ts';
 import type { SourceOptions } from './source.ts';
 
@@ -30,7 +30,7 @@ export function varsFolder(
     for (const path of shadowed) warnings.push(inventoryWarning(`${path} is not read, since ${first} comes before it`));
     const inputs = new Map<string, Input>();
     for (const file of [first ?? [], present(encryptedExtensions)].flat().flatMap(filesAt)) {
-      for (const [key, { keyPlace, node }] of entriesOf(
+      for (const [key, { keyPlace, node }] of mapEntries(
         await readValues(file),
         'this file must be a map of names to values',
       )) {

@@ -2,16 +2,16 @@ import type { MapNode, Node } from '../../spec/node.ts';
 import { child, stringOf } from '../../spec/node-value.ts';
 import type { Place } from '../../model/problem.ts';
 import { didYouMean } from '../../spec/suggest.ts';
-import { addGroup, addHost, inventoryError, setVar, type Draft, type DraftHost } from './draft.ts';
-import { entriesOf } from './entries.ts';
+import { addGroup, addHost, inventoryError, setVar, type ParsedInventory, type ParsedHost } from './parsed.ts';
+import { mapEntries } from './entries.ts';
 import { expandHosts } from './host-range.ts';
 import { readListing } from './listing.ts';
 
 const groupKeys = ['hosts', 'children', 'vars'];
 
-/** Adds a YAML or JSON inventory to the draft. */
-export function readYaml(root: Node, draft: Draft): void {
-  if (child(root, '_meta')) return readListing(root, draft);
+/** Adds a YAML or JSON inventory to what is parsed. */
+export function readYamlInventory(root: Node, parsed: ParsedInventory): void {
+  if (child(root, '_meta')) return readListing(root, parsed);
   const plugin = stringOf(child(root, 'plugin'));
   if (plugin !== undefined) {
     const script = `exec ansible-inventory -i ${root.place.file} "$@"`;
@@ -21,13 +21,13 @@ export function readYaml(root: Node, draft: Draft): void {
       `Use an executable script as the inventory, which runs: ${script}`,
     );
   }
-  for (const [name, { keyPlace, node }] of entriesOf(root, 'an inventory must be a map of groups'))
-    readGroup(name, keyPlace, node, draft);
+  for (const [name, { keyPlace, node }] of mapEntries(root, 'an inventory must be a map of groups'))
+    readGroup(name, keyPlace, node, parsed);
 }
 
-function readGroup(name: string, place: Place, body: Node, draft: Draft): void {
-  const group = addGroup(draft, name, place);
-  for (const [key, { keyPlace, node }] of entriesOf(
+function readGroup(name: string, place: Place, body: Node, parsed: ParsedInventory): void {
+  const group = addGroup(parsed, name, place);
+  for (const [key, { keyPlace, node }] of mapEntries(
     body,
     `the group "${name}" must be a map with hosts, children or vars`,
   )) {
@@ -41,12 +41,12 @@ function readGroup(name: string, place: Place, body: Node, draft: Draft): void {
     else if (key === 'children') {
       for (const [childName, entry] of namesIn(node, key)) {
         group.children.set(childName, entry.keyPlace);
-        readGroup(childName, entry.keyPlace, entry.node, draft);
+        readGroup(childName, entry.keyPlace, entry.node, parsed);
       }
     } else {
       for (const [pattern, entry] of namesIn(node, key)) {
         readVars(
-          expandHosts(pattern, entry.keyPlace).map((host) => addHost(draft, group, host, entry.keyPlace)),
+          expandHosts(pattern, entry.keyPlace).map((host) => addHost(parsed, group, host, entry.keyPlace)),
           entry.node,
         );
       }
@@ -54,8 +54,8 @@ function readGroup(name: string, place: Place, body: Node, draft: Draft): void {
   }
 }
 
-function readVars(holders: readonly DraftHost[], vars: Node): void {
-  for (const [key, { keyPlace, node }] of entriesOf(vars, 'values must be a map of names to values')) {
+function readVars(holders: readonly ParsedHost[], vars: Node): void {
+  for (const [key, { keyPlace, node }] of mapEntries(vars, 'values must be a map of names to values')) {
     for (const holder of holders) setVar(holder, key, node, keyPlace);
   }
 }
@@ -64,6 +64,6 @@ function readVars(holders: readonly DraftHost[], vars: Node): void {
 function namesIn(node: Node, key: string): MapNode['entries'] {
   const complaint = `"${key}" must be a map: write each name on a line of its own, with a colon after it and no dash before it`;
   if (node.type !== 'scalar' || typeof node.value !== 'string' || /\s/.test(node.value))
-    return entriesOf(node, complaint);
+    return mapEntries(node, complaint);
   return new Map([[node.value, { keyPlace: node.place, node: { ...node, value: null } }]]);
 }

@@ -1,12 +1,12 @@
 import { chmodSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { createDraft } from '../../../src/fleet/inventory/draft.ts';
+import { emptyInventory } from '../../../src/fleet/inventory/parsed.ts';
 import { arrangeGroups } from '../../../src/fleet/inventory/hierarchy.ts';
 import { loadInventory } from '../../../src/fleet/inventory/index.ts';
 import { readIni } from '../../../src/fleet/inventory/ini.ts';
 import { patternTerms } from '../../../src/fleet/inventory/pattern-terms.ts';
-import { createValuesReader } from '../../../src/fleet/values.ts';
+import { createValuesReader } from '../../../src/fleet/values-file.ts';
 import { nodeValue } from '../../../src/spec/node-value.ts';
 import { SpecError } from '../../../src/model/problem.ts';
 import { scalarText } from '../../../src/spec/value.ts';
@@ -184,10 +184,10 @@ test('any INI text gives an inventory or a located error', () => {
       fc.oneof({ weight: 9, arbitrary: fc.constantFrom(...pieces) }, fc.string({ unit: 'binary', maxLength: 2 })),
     ),
     (parts) => {
-      const draft = createDraft();
+      const parsed = emptyInventory();
       try {
-        readIni(parts.join(''), 'hosts', draft);
-        assert.equal(arrangeGroups(draft).members.get('all')!.toSorted(), [...draft.hosts.keys()].sort());
+        readIni(parts.join(''), 'hosts', parsed);
+        assert.equal(arrangeGroups(parsed).hostsByGroup.get('all')!.toSorted(), [...parsed.hosts.keys()].sort());
       } catch (error) {
         if (!(error instanceof SpecError && error.problems[0]?.place)) throw error;
       }

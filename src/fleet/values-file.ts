@@ -70,18 +70,18 @@ function secret(node: ScalarNode): ScalarNode {
 /** Aliases share nodes, so each is changed once. */
 function mapScalars(root: Node, change: (node: ScalarNode) => Promise<ScalarNode>): Promise<Node> {
   const done = new Map<Node, Promise<Node>>();
-  const visit = (node: Node): Promise<Node> => {
+  const mapped = (node: Node): Promise<Node> => {
     const result = done.get(node) ?? rebuild(node);
     done.set(node, result);
     return result;
   };
   async function rebuild(node: Node): Promise<Node> {
     if (node.type === 'scalar') return change(node);
-    if (node.type === 'list') return { ...node, items: await Promise.all(node.items.map(visit)) };
+    if (node.type === 'list') return { ...node, items: await Promise.all(node.items.map(mapped)) };
     const entries = [...node.entries].map(
-      async ([key, entry]) => [key, { ...entry, node: await visit(entry.node) }] as const,
+      async ([key, entry]) => [key, { ...entry, node: await mapped(entry.node) }] as const,
     );
     return { ...node, entries: new Map(await Promise.all(entries)) };
   }
-  return visit(root);
+  return mapped(root);
 }

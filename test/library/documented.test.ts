@@ -2,7 +2,7 @@ import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { projectWithTarball, succeeded } from '../package/install.ts';
 import { assert, checkout, run, suite, tempDir } from '../support/index.ts';
-import { codeBlocks, pageText } from './pages.ts';
+import { codeBlocks, pageText } from '../docs/pages.ts';
 
 const test = suite('the documented library, from the packed tarball');
 const examples = codeBlocks('docs/library.md').filter(({ language }) => language === 'ts');

@@ -3,10 +3,10 @@ import type { Mode } from '../../model/events.ts';
 import { runPlaybook } from '../../fleet/run.ts';
 import type { Prompt } from '../../targets/prompt.ts';
 import type { Call } from '../syntax/route.ts';
-import { openDisplay, textStream, type ReportFormat } from './display.ts';
-import { reportProblems } from './failure.ts';
-import { retryAdvice } from './retry.ts';
-import { withSession, type SharedValues } from './session.ts';
+import { openDisplay, textStream, type ReportFormat } from '../session/display.ts';
+import { reportProblems } from '../session/failure.ts';
+import { retryAdvice } from '../session/retry.ts';
+import { withSession, type SharedValues } from '../session/session.ts';
 
 export type PlaybookValues = SharedValues & {
   readonly spec: string;

@@ -5,13 +5,13 @@ import { parseAddress } from '../targets/address.ts';
 import type { Inventory } from './inventory/index.ts';
 import { patternTerms } from './inventory/pattern-terms.ts';
 import { matchPattern, unmatchedTerms } from './inventory/pattern.ts';
-import { newMember, type Member } from './member.ts';
+import { newFleetHost, type FleetHost } from './fleet-host.ts';
 
 /** Every host that a run knows of: the inventory's, and those named by their address. */
-export class Roster {
-  readonly members = new Map<string, Member>();
+export class HostRegistry {
+  readonly hosts = new Map<string, FleetHost>();
   readonly groups = new Map<string, HostView[]>();
-  private readonly addressed = new Map<string, Member>();
+  private readonly addressed = new Map<string, FleetHost>();
   /** By the address as it was written. */
   private readonly labels = new Map<string, string>();
 
@@ -19,17 +19,17 @@ export class Roster {
     private readonly inventory: Inventory,
     private readonly warnings: Problem[],
   ) {
-    for (const [name, host] of inventory.hosts) this.members.set(name, newMember(name, host));
+    for (const [name, listed] of inventory.hosts) this.hosts.set(name, newFleetHost(name, listed));
     for (const [group, names] of inventory.groups) {
       this.groups.set(
         group,
-        names.flatMap((name) => this.members.get(name)?.view ?? []),
+        names.flatMap((name) => this.hosts.get(name)?.view ?? []),
       );
     }
   }
 
   /** The hosts of a list of patterns and addresses. `place` is where a playbook gives them; `--host` has none. */
-  async select(patterns: readonly string[], place?: Place): Promise<Member[]> {
+  async select(patterns: readonly string[], place?: Place): Promise<FleetHost[]> {
     const terms = patterns.flatMap((pattern) => patternTerms(pattern));
     const addresses = terms.filter(
       (term) => this.inventory.unmatched(term).length > 0 && !/^[!&~]|[*?]|[^@]\[[\d:-]+\]$/.test(term),
@@ -38,46 +38,41 @@ export class Roster {
     const uses = new Map<string, number>();
     for (const spelling of [...wanted.values()].flatMap(spellingsOf)) uses.set(spelling, (uses.get(spelling) ?? 0) + 1);
     for (const [key, term] of wanted) {
-      const member = this.addressed.get(key) ?? (await this.admit(term, (spelling) => uses.get(spelling) === 1, place));
-      this.addressed.set(key, member);
+      const host = this.addressed.get(key) ?? (await this.add(term, (spelling) => uses.get(spelling) === 1, place));
+      this.addressed.set(key, host);
     }
     for (const term of addresses) this.labels.set(term, this.addressed.get(addressKey(term))?.label ?? term);
     return this.match(terms, (name) => this.labels.get(name), place);
   }
 
   /** The one host that a step's `delegate` names. */
-  async one(name: string): Promise<Member> {
-    const [member, ...others] = await this.select([name]);
-    if (member && others.length === 0) return member;
+  async one(name: string): Promise<FleetHost> {
+    const [host, ...others] = await this.select([name]);
+    if (host && others.length === 0) return host;
     const suggestion = `For the first host of a group, write ${name}[0].`;
-    throw specError(
-      'delegate',
-      `"${name}" is ${others.length + (member ? 1 : 0)} hosts, not one`,
-      undefined,
-      suggestion,
-    );
+    throw specError('delegate', `"${name}" is ${others.length + (host ? 1 : 0)} hosts, not one`, undefined, suggestion);
   }
 
   /** Whether `--limit` lets a host take part. */
-  limit(pattern: string | undefined): (member: Member) => boolean {
+  limit(pattern: string | undefined): (host: FleetHost) => boolean {
     if (pattern === undefined) return () => true;
     const allowed = new Set(
-      this.match(patternTerms(pattern), (name) => (this.members.has(name) ? name : this.labels.get(name))),
+      this.match(patternTerms(pattern), (name) => (this.hosts.has(name) ? name : this.labels.get(name))),
     );
-    return (member) => allowed.has(member);
+    return (host) => allowed.has(host);
   }
 
   /** Its label is the shortest spelling that tells it from the others. */
-  private async admit(term: string, isOwn: (spelling: string) => boolean, place?: Place): Promise<Member> {
+  private async add(term: string, isOwn: (spelling: string) => boolean, place?: Place): Promise<FleetHost> {
     const address = parseAddress(term);
     const listed = this.inventory.hosts.get(address.host);
     if (!listed) this.refuseTypo(term, place);
-    let label = spellingsOf(term).find((spelling) => isOwn(spelling) && !this.members.has(spelling)) ?? term;
-    for (let count = 2; this.members.has(label); count++) label = `${term}#${count}`;
-    const member = newMember(label, listed ?? (await this.inventory.hostWithKeys(address.host)), address);
-    this.members.set(label, member);
-    if (this.inventory.hosts.size === 0) this.groups.get('all')?.push(member.view);
-    return member;
+    let label = spellingsOf(term).find((spelling) => isOwn(spelling) && !this.hosts.has(spelling)) ?? term;
+    for (let count = 2; this.hosts.has(label); count++) label = `${term}#${count}`;
+    const host = newFleetHost(label, listed ?? (await this.inventory.hostWithKeys(address.host)), address);
+    this.hosts.set(label, host);
+    if (this.inventory.hosts.size === 0) this.groups.get('all')?.push(host.view);
+    return host;
   }
 
   /** Beside an inventory, a bare word that it lacks is more likely a slip than an ssh alias. */
@@ -88,15 +83,15 @@ export class Roster {
     throw specError('unknown-host', message, place, suggestion ?? 'For a host outside the inventory, use --host.');
   }
 
-  private match(terms: readonly string[], labelOf: (name: string) => string | undefined, place?: Place): Member[] {
+  private match(terms: readonly string[], labelOf: (name: string) => string | undefined, place?: Place): FleetHost[] {
     const pattern = terms.map((term) => term.replace(/[^!&].*/, (name) => labelOf(name) ?? name)).join(',');
-    const names = { hosts: this.members, groups: this.inventory.groups };
+    const names = { hosts: this.hosts, groups: this.inventory.groups };
     for (const term of unmatchedTerms(pattern, names)) {
       const suggestion = didYouMean(term.replace(/^[!&]/, ''), [...names.groups.keys(), ...names.hosts.keys()]);
       const message = `"${term}" matches no host or group`;
       this.warnings.push({ rule: 'unknown-host', severity: 'warning', message, place, suggestion });
     }
-    return matchPattern(pattern, names).flatMap((label) => this.members.get(label) ?? []);
+    return matchPattern(pattern, names).flatMap((label) => this.hosts.get(label) ?? []);
   }
 }
 

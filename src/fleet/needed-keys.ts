@@ -8,13 +8,13 @@ export async function withNeededKeys<T>(fleet: Fleet, compile: () => T): Promise
     return compile();
   } catch (error) {
     if (!(error instanceof SpecError) || !error.problems.some(({ rule }) => rule === 'encrypted')) throw error;
-    const locked = [...fleet.roster.members.values()].filter(({ view }) => view.locked);
+    const locked = [...fleet.registry.hosts.values()].filter(({ view }) => view.locked);
     if (locked.length === 0 || !fleet.options.prompt) throw error;
     // Which of them were read is not known, so one that stays locked is left for the compiler to report.
-    for (const member of locked) {
-      await fleet.resolve(member).catch((refusal: unknown) => {
+    for (const host of locked) {
+      await fleet.resolve(host).catch((refusal: unknown) => {
         if (!(refusal instanceof SpecError)) throw refusal;
-        if (member.view.locked) member.view.locked = refusal;
+        if (host.view.locked) host.view.locked = refusal;
       });
     }
     return compile();
@@ -23,12 +23,12 @@ export async function withNeededKeys<T>(fleet: Fleet, compile: () => T): Promise
 
 /** So that a delegate's missing key stops the run before any change. */
 export async function unlockDelegates(fleet: Fleet, tasks: readonly Task[]): Promise<void> {
-  const { members } = fleet.roster;
-  if (![...members.values()].some(({ view }) => view.locked)) return;
+  const { hosts } = fleet.registry;
+  if (![...hosts.values()].some(({ view }) => view.locked)) return;
   const steps = tasks.flatMap((task) => [...task.pre, ...task.steps, ...task.post, ...task.onFailure]);
   const delegates = new Set(steps.flatMap((step) => (step.type === 'command' && step.delegate) || []));
   for (const name of [...delegates].flatMap((pattern) => fleet.inventory.match(pattern))) {
-    const member = members.get(name);
-    if (member?.view.locked) await fleet.resolve(member);
+    const host = hosts.get(name);
+    if (host?.view.locked) await fleet.resolve(host);
   }
 }

@@ -1,5 +1,5 @@
 import type { Host } from '../../execute/host.ts';
-import { visitHosts } from '../../fleet/ad-hoc.ts';
+import { askHosts } from '../../fleet/ad-hoc.ts';
 import { jsonLine } from '../../report/json.ts';
 import { formatProblems } from '../../report/problems/text.ts';
 import { safeLine } from '../../report/safe-text.ts';
@@ -9,9 +9,9 @@ import type { Call } from '../syntax/route.ts';
 import { noticeDisplay, withSession, type SharedValues } from './session.ts';
 import { stderr, stdout, wantsColor } from './streams.ts';
 
-export type VisitValues = SharedValues & { readonly spec?: string; readonly output: 'text' | 'json' };
+export type HostsValues = SharedValues & { readonly spec?: string; readonly output: 'text' | 'json' };
 
-export interface Visit<T> {
+export interface HostQuestion<T> {
   readonly ask: (host: Host) => Promise<T>;
   /** The lines of `-o json`, each without its `host`. */
   readonly records: (answer: T) => readonly object[];
@@ -19,21 +19,21 @@ export interface Visit<T> {
 }
 
 /** Asks every host one thing, and prints the answers under the hosts' names. */
-export function visitAndReport<T>(values: VisitValues, call: Call, visit: Visit<T>): Promise<number> {
+export function askAndReport<T>(values: HostsValues, call: Call, question: HostQuestion<T>): Promise<number> {
   const paint = painter(wantsColor(call, stdout));
   const color = wantsColor(call, stderr);
   return withSession(values, noticeDisplay(call), async (options) => {
-    const results = await visitHosts(values.spec, options, visit.ask);
+    const results = await askHosts(values.spec, options, question.ask);
     for (const result of results) {
       const { host } = result;
       if (values.output === 'json') {
-        const records = 'error' in result ? [{ error: result.error }] : visit.records(result.value);
+        const records = 'error' in result ? [{ error: result.error }] : question.records(result.value);
         stdout.write(records.map((record) => jsonLine({ host, ...record })).join(''));
       } else if ('error' in result) {
         stderr.write(
           formatProblems([{ rule: 'host', severity: 'error', message: `${host}: ${result.error}` }], { color }),
         );
-      } else stdout.write(`${paint('bold', safeLine(host))}\n${linesText(visit.lines(result.value, paint), '  ')}`);
+      } else stdout.write(`${paint('bold', safeLine(host))}\n${linesText(question.lines(result.value, paint), '  ')}`);
     }
     return results.some((result) => 'error' in result) ? 1 : 0;
   });

@@ -15,10 +15,10 @@ const SSH_CONNECTIONS = new Set(['ssh', 'smart', 'paramiko', 'paramiko_ssh']);
 export type Groups = ReadonlyMap<string, readonly HostView[]>;
 
 /** A host that the run knows of. */
-export interface Member {
+export interface FleetHost {
   /** Unique in the run, as events and `--limit` have it. */
   readonly label: string;
-  /** What templates see. It fills up as the host is resolved, reached and run. */
+  /** What expressions see. It fills up as the host is resolved, reached and run. */
   readonly view: { -readonly [Key in keyof HostView]: HostView[Key] };
   /** What the user wrote, for a host that was named by its address. */
   readonly written?: Address;
@@ -39,14 +39,18 @@ export interface Resolver {
   pool(): Promise<SshPool>;
 }
 
-export function newMember(label: string, { name, groups, vars, locked }: InventoryHost, written?: Address): Member {
+export function newFleetHost(
+  label: string,
+  { name, groups, vars, locked }: InventoryHost,
+  written?: Address,
+): FleetHost {
   return { label, written, view: { name, address: name, port: 22, user: '', groups, vars, locked } };
 }
 
 /** Works out how the host is reached, from its address, its `ansible_*` values and the ssh config. Connects nowhere. */
-export async function resolveMember(member: Member, resolver: Resolver): Promise<Access> {
-  if (member.access) return member.access;
-  const { view, written } = member;
+export async function resolveAccess(host: FleetHost, resolver: Resolver): Promise<Access> {
+  if (host.access) return host.access;
+  const { view, written } = host;
   if (view.locked) Object.assign(view, { vars: (await resolver.unlock(view.name)).vars, locked: undefined });
   const values = view.vars.size > 0 ? hostVars(view, resolver.groups, resolver.secrets) : undefined;
   const setting = (...names: string[]): string | undefined => {
@@ -60,13 +64,13 @@ export async function resolveMember(member: Member, resolver: Resolver): Promise
   };
   const sudoPassword = (): string | undefined => secret('become_password', 'become_pass', 'sudo_pass');
   const custom = resolver.targets.get(view.name);
-  if (custom) return (member.access = { target: custom, local: false, sudoPassword });
+  if (custom) return (host.access = { target: custom, local: false, sudoPassword });
 
   const plainLocal = view.name === 'local' && written?.user === undefined && written?.port === undefined;
   const connection = plainLocal && !setting('host') ? 'local' : (setting('connection') ?? 'ssh').replace(/.*\./, '');
   if (connection === 'local') {
     Object.assign(view, { address: setting('host', 'ssh_host') ?? '127.0.0.1', user: localUser() });
-    return (member.access = { target: localTarget(), local: true, sudoPassword });
+    return (host.access = { target: localTarget(), local: true, sudoPassword });
   }
   if (!SSH_CONNECTIONS.has(connection)) throw badSetting(view, 'ansible_connection', 'must be ssh or local');
   const portText = setting('port', 'ssh_port');
@@ -84,7 +88,7 @@ export async function resolveMember(member: Member, resolver: Resolver): Promise
   // Read only when connecting, so that listing hosts needs no key.
   const connect: Target['connect'] = (signal) =>
     pool.target({ ...destination, password: secret('password', 'ssh_pass', 'ssh_password') }).connect(signal);
-  return (member.access = { target: { connect }, local: false, sudoPassword });
+  return (host.access = { target: { connect }, local: false, sudoPassword });
 }
 
 function badSetting({ name, vars }: HostView, setting: string, rule: string): Error {

@@ -1,15 +1,15 @@
 import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { armor, Encrypter } from 'age-encryption';
-import type { ParamInfo } from '../../../src/compile/play.ts';
-import { readParamSources } from '../../../src/fleet/param-sources.ts';
-import { createValuesReader } from '../../../src/fleet/values.ts';
-import { child, nodeValue } from '../../../src/spec/node-value.ts';
-import type { Node, ScalarNode } from '../../../src/spec/node.ts';
-import { toJson } from '../../../src/spec/value.ts';
-import { assert, suite, tempDir } from '../../support/index.ts';
-import { mustRun } from '../../support/process.ts';
-import { ageKey, ansibleVault } from './support.ts';
+import type { ParamInfo } from '../../src/compile/play.ts';
+import { readParamSources } from '../../src/fleet/param-sources.ts';
+import { createValuesReader } from '../../src/fleet/values-file.ts';
+import { child, nodeValue } from '../../src/spec/node-value.ts';
+import type { Node, ScalarNode } from '../../src/spec/node.ts';
+import { toJson } from '../../src/spec/value.ts';
+import { assert, suite, tempDir } from '../support/index.ts';
+import { mustRun } from '../support/process.ts';
+import { ageKey, ansibleVault } from '../cli/secrets/support.ts';
 
 const test = suite('encrypted values', { needs: ['age', 'ansible-core'] });
 

@@ -6,35 +6,35 @@ import { specError, type Place, type Problem } from '../../model/problem.ts';
 import { scalarText } from '../../spec/value.ts';
 
 /** What the sources have said so far, before groups are arranged and values merged. */
-export interface Draft {
-  readonly hosts: Map<string, DraftHost>;
-  readonly groups: Map<string, DraftGroup>;
+export interface ParsedInventory {
+  readonly hosts: Map<string, ParsedHost>;
+  readonly groups: Map<string, ParsedGroup>;
   readonly warnings: Problem[];
 }
 
-export interface DraftHost {
+export interface ParsedHost {
   readonly owner: string;
   readonly vars: Map<string, Input>;
   readonly place?: Place;
 }
 
-export interface DraftGroup extends DraftHost {
+export interface ParsedGroup extends ParsedHost {
   readonly hosts: Set<string>;
   /** With the place at which each was made a child. */
   readonly children: Map<string, Place>;
   priority: number;
 }
 
-export function createDraft(): Draft {
-  const draft: Draft = { hosts: new Map(), groups: new Map(), warnings: [] };
-  addGroup(draft, 'all');
-  addGroup(draft, 'ungrouped');
-  return draft;
+export function emptyInventory(): ParsedInventory {
+  const parsed: ParsedInventory = { hosts: new Map(), groups: new Map(), warnings: [] };
+  addGroup(parsed, 'all');
+  addGroup(parsed, 'ungrouped');
+  return parsed;
 }
 
-export function addGroup(draft: Draft, name: string, place?: Place): DraftGroup {
+export function addGroup(parsed: ParsedInventory, name: string, place?: Place): ParsedGroup {
   refuseOddName('group', name, place);
-  const group = draft.groups.get(name) ?? {
+  const group = parsed.groups.get(name) ?? {
     owner: `group ${name}`,
     vars: new Map(),
     hosts: new Set(),
@@ -42,30 +42,30 @@ export function addGroup(draft: Draft, name: string, place?: Place): DraftGroup 
     priority: 1,
     place,
   };
-  draft.groups.set(name, group);
+  parsed.groups.set(name, group);
   return group;
 }
 
 /** As in Ansible, a port counts only where the host is first named. */
 export function addHost(
-  draft: Draft,
-  group: DraftGroup,
+  parsed: ParsedInventory,
+  group: ParsedGroup,
   { name, port }: { name: string; port?: number },
   place: Place,
-): DraftHost {
+): ParsedHost {
   group.hosts.add(name);
-  const known = draft.hosts.get(name);
+  const known = parsed.hosts.get(name);
   if (known) return known;
   refuseOddName('host', name, place);
-  checkLimit('hostRange', draft.hosts.size + 1, 'hosts in one inventory', place);
+  checkLimit('hostRange', parsed.hosts.size + 1, 'hosts in one inventory', place);
   const host = { owner: `host ${name}`, vars: new Map(), place };
-  draft.hosts.set(name, host);
+  parsed.hosts.set(name, host);
   if (port !== undefined) setVar(host, 'ansible_port', valueNode(port, place), place);
   return host;
 }
 
 export function setVar(
-  holder: DraftHost | DraftGroup,
+  holder: ParsedHost | ParsedGroup,
   key: string,
   node: Node,
   place: Place,

@@ -4,12 +4,12 @@ import { plural } from '../../report/words.ts';
 import type { Prompt } from '../../targets/prompt.ts';
 import type { Call } from '../syntax/route.ts';
 import { usageError } from '../syntax/usage-error.ts';
-import { textDisplay } from './display.ts';
-import { reportProblems } from './failure.ts';
-import { INTERRUPTED } from './interrupt.ts';
+import { textDisplay } from '../session/display.ts';
+import { reportProblems } from '../session/failure.ts';
+import { INTERRUPTED } from '../session/interrupt.ts';
 import { runAndReport, type PlaybookValues } from './playbook.ts';
-import { withSession } from './session.ts';
-import { stderr, stdout } from './streams.ts';
+import { withSession } from '../session/session.ts';
+import { stderr, stdout } from '../session/streams.ts';
 
 /** Shows the plan, asks, and applies. A password that the plan asked for is not asked for again. */
 export async function confirmAndApply(values: PlaybookValues, call: Call): Promise<number> {

@@ -6,8 +6,8 @@ import { problemsAsGithub } from '../../report/problems/github.ts';
 import { problemsAsSarif } from '../../report/problems/sarif.ts';
 import { formatProblems } from '../../report/problems/text.ts';
 import type { Call } from '../syntax/route.ts';
-import { version } from '../version.ts';
-import { stdout, wantsColor } from './streams.ts';
+import { version } from '../session/version.ts';
+import { stdout, wantsColor } from '../session/streams.ts';
 
 interface LintValues extends LintInputOptions {
   readonly paths: readonly string[];

@@ -1,6 +1,6 @@
 import { parseDuration } from '../../kinds/fields/scalars.ts';
 import { didYouMean } from '../../spec/suggest.ts';
-import type { Argument, Given, Option } from './route.ts';
+import type { Argument, Collected, Option } from './route.ts';
 import { usageError } from './usage-error.ts';
 
 type Extras = Pick<Option, 'short' | 'complete' | 'group'>;
@@ -38,7 +38,7 @@ export function list(name: string, placeholder: string, description: string, ext
 
 /** Repeatable, and each value may hold several names with commas between them. */
 export function commaList(name: string, placeholder: string, description: string, extras?: Extras): Option<string[]> {
-  const split = (given: Given): string[] =>
+  const split = (given: Collected): string[] =>
     texts(name, given).flatMap((value) => value.split(',').map((item) => item.trim()));
   return { ...list(name, placeholder, description, extras), read: (given) => texts(name, split(given)) };
 }
@@ -51,7 +51,7 @@ export function choice<const T extends string>(
   choices: readonly [T, ...T[]],
   extras?: Extras,
 ): Option<T> {
-  const read = (given: Given): T => oneOf(`--${name}`, texts(name, given).at(-1) ?? choices[0], choices);
+  const read = (given: Collected): T => oneOf(`--${name}`, texts(name, given).at(-1) ?? choices[0], choices);
   return { name, placeholder, description, choices, form: 'value', ...extras, read };
 }
 
@@ -61,7 +61,7 @@ export function typed<T>(
   expected: string,
   convert: (value: string) => T | undefined,
 ): Option<T | undefined> {
-  const read = (given: Given): T | undefined => {
+  const read = (given: Collected): T | undefined => {
     const value = option.read(given);
     if (value === undefined) return undefined;
     const converted = convert(value);
@@ -113,7 +113,7 @@ export function variadicArgument(
 }
 
 /** An empty value is refused: `--limit "$UNSET"` must not mean every host. */
-function texts(name: string, given: Given): string[] {
+function texts(name: string, given: Collected): string[] {
   const values = given === undefined ? [] : [given].flat().map(String);
   if (values.some((value) => value.trim() === '')) throw usageError(`--${name} was given an empty value`);
   return values;

@@ -4,10 +4,10 @@ import { noCounts } from '../execute/play/counts.ts';
 import { SpecError, type Problem } from '../model/problem.ts';
 import type { Secrets } from '../spec/secrets.ts';
 import { HostError } from '../targets/target.ts';
-import { UnreachableError, type Fleet } from './fleet.ts';
-import type { Member } from './member.ts';
+import { ConnectError, type Fleet } from './fleet.ts';
+import type { FleetHost } from './fleet-host.ts';
 
-export interface RunResult {
+export interface FleetResult {
   readonly exitCode: number;
   readonly hosts: readonly HostSummary[];
   /** Errors in the spec that showed only with a host's facts. */
@@ -18,32 +18,32 @@ export interface RunResult {
 const ENDINGS = { failed: 'failed', lost: 'unreachable', interrupted: 'interrupted' } as const;
 
 /** One host's way through a run, from its first connection to its summary. */
-export class Progress {
+export class HostRun {
   readonly counts: Record<StepStatus, number> = noCounts();
   readonly problems: Problem[] = [];
   findings = 0;
   invalid = false;
   /** Set once the host is out of the run. */
-  fate?: HostStatus;
+  droppedAs?: HostStatus;
   summary?: HostSummary;
   private error?: string;
   private since?: number;
-  private open?: { readonly host: Host; readonly sudo: boolean };
+  private current?: { readonly opened: Host; readonly sudo: boolean };
 
   constructor(
     private readonly fleet: Fleet,
-    readonly member: Member,
+    readonly host: FleetHost,
   ) {}
 
   /** The connection stays open from play to play. */
-  async host(sudo: boolean): Promise<Host> {
-    if (this.since === undefined) this.fleet.publish({ type: 'host_start', host: this.member.label });
+  async connect(sudo: boolean): Promise<Host> {
+    if (this.since === undefined) this.fleet.publish({ type: 'host_start', host: this.host.label });
     this.since ??= performance.now();
-    if (this.open?.sudo === sudo) return this.open.host;
+    if (this.current?.sudo === sudo) return this.current.opened;
     await this.disconnect();
-    this.open = { host: await this.fleet.open(this.member, sudo), sudo };
-    this.member.view.facts = this.open.host.facts;
-    return this.open.host;
+    this.current = { opened: await this.fleet.open(this.host, sudo), sudo };
+    this.host.view.facts = this.current.opened.facts;
+    return this.current.opened;
   }
 
   /** Does some of the host's work, and takes the host out of the run if that fails. */
@@ -54,23 +54,23 @@ export class Progress {
     } catch (error) {
       if (!(error instanceof HostError || error instanceof SpecError)) throw error;
       this.error = error.message;
-      this.fate = error instanceof UnreachableError ? 'unreachable' : 'failed';
+      this.droppedAs = error instanceof ConnectError ? 'unreachable' : 'failed';
       if (error instanceof SpecError) this.problems.push(...error.problems);
       else if (this.fleet.options.stop?.aborted) {
-        this.fate = 'interrupted';
+        this.droppedAs = 'interrupted';
         // A login or a question that was broken off fails with advice that does not apply.
-        if (!this.open) this.error = undefined;
+        if (!this.current) this.error = undefined;
       }
     }
-    if (this.fate) await this.finish();
+    if (this.droppedAs) await this.finish();
   }
 
   async finish(): Promise<HostSummary> {
     await this.disconnect();
     if (this.summary) return this.summary;
     this.summary = {
-      host: this.member.label,
-      status: this.fate ?? this.status(),
+      host: this.host.label,
+      status: this.droppedAs ?? this.status(),
       counts: this.counts,
       duration_ms: this.since === undefined ? 0 : Math.round(performance.now() - this.since),
       error: this.error && this.fleet.secrets.mask(this.error),
@@ -80,9 +80,9 @@ export class Progress {
   }
 
   async disconnect(): Promise<void> {
-    const { open } = this;
-    this.open = undefined;
-    await open?.host.close();
+    const { current } = this;
+    this.current = undefined;
+    await current?.opened.close();
   }
 
   private add({ ending, counts, findings, invalid, error }: Outcome): void {
@@ -90,7 +90,7 @@ export class Progress {
     this.findings += findings;
     this.invalid ||= invalid;
     this.error = error;
-    if (ending !== 'finished') this.fate = ENDINGS[ending];
+    if (ending !== 'finished') this.droppedAs = ENDINGS[ending];
   }
 
   private status(): HostStatus {
@@ -105,25 +105,25 @@ export class Progress {
 export async function reportRun(
   fleet: Fleet,
   start: { readonly mode: Mode; readonly spec?: string },
-  all: readonly Progress[],
+  all: readonly HostRun[],
   work: () => Promise<void>,
-): Promise<RunResult> {
+): Promise<FleetResult> {
   const since = performance.now();
-  fleet.publish({ type: 'run_start', ...start, hosts: all.map(({ member }) => member.label) });
+  fleet.publish({ type: 'run_start', ...start, hosts: all.map(({ host }) => host.label) });
   try {
     await work();
   } finally {
-    await Promise.all(all.map((progress) => progress.disconnect()));
+    await Promise.all(all.map((hostRun) => hostRun.disconnect()));
   }
-  const hosts = await Promise.all(all.map((progress) => progress.finish()));
+  const hosts = await Promise.all(all.map((hostRun) => hostRun.finish()));
   const exitCode = exitCodeOf(fleet, start.mode, all);
   fleet.publish({ type: 'run_end', hosts, duration_ms: Math.round(performance.now() - since), exit_code: exitCode });
   return { exitCode, hosts, problems: all.flatMap(({ problems }) => problems), secrets: fleet.secrets };
 }
 
-function exitCodeOf({ options }: Fleet, mode: Mode, all: readonly Progress[]): number {
+function exitCodeOf({ options }: Fleet, mode: Mode, all: readonly HostRun[]): number {
   if (options.stop?.aborted) return 130;
   if (all.some(({ invalid, problems }) => invalid || problems.length > 0)) return 2;
-  if (all.some(({ fate }) => fate !== undefined)) return 1;
+  if (all.some(({ droppedAs }) => droppedAs !== undefined)) return 1;
   return mode === 'check' && all.some(({ findings }) => findings > 0) ? 3 : 0;
 }

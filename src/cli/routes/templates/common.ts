@@ -1,0 +1,3 @@
+import { outputOption } from '../../syntax/options.ts';
+
+export const output = outputOption(['text', 'json']);
