@@ -2,14 +2,15 @@ import type { Value } from '../spec/value.ts';
 import { toValue, truthy } from './runtime/datum.ts';
 import { publicError } from './runtime/error.ts';
 import { evaluate } from './interpreter/evaluate.ts';
-import type { Frame, Include, LookUp } from './interpreter/context.ts';
+import { capture, type Context, type LookUp } from './interpreter/context.ts';
+import type { Include } from './syntax/jinja-file.ts';
 import { metered } from './runtime/limits.ts';
 import { freeNames, type Reference } from './syntax/references.ts';
-import { capture } from './interpreter/run.ts';
+import { run } from './interpreter/run.ts';
 import type { ShellText } from '../model/shell-text.ts';
 import { assembleShell } from './shell/assemble.ts';
-import { parseExpression, parseTemplate } from './syntax/parse.ts';
-import { OPENING } from './syntax/tokens.ts';
+import { parseExpression, parseJinja } from './syntax/parse.ts';
+import { JINJA_START } from './syntax/tokens.ts';
 
 export { JinjaError } from './runtime/error.ts';
 export type { Include, Reference, LookUp };
@@ -18,34 +19,34 @@ export type { Include, Reference, LookUp };
 export function renderValue(text: string, scope: LookUp): Value {
   if (!hasJinja(text)) return text;
   return guarded(() => {
-    const body = parseTemplate(text);
+    const body = parseJinja(text);
     const only = body.length === 1 && text.startsWith('{{') && text.endsWith('}}') ? body[0] : undefined;
-    const frame = rootFrame(scope);
-    return toValue(only?.type === 'print' ? evaluate(only.value, frame) : capture(body, frame));
+    const context = rootContext(scope);
+    return toValue(only?.type === 'print' ? evaluate(only.value, context) : capture(body, context));
   });
 }
 
 export function renderText(text: string, scope: LookUp, options: { readonly include?: Include } = {}): string {
   if (!hasJinja(text)) return text;
-  return guarded(() => capture(parseTemplate(text), { ...rootFrame(scope), include: options.include }).text());
+  return guarded(() => capture(parseJinja(text), { ...rootContext(scope), include: options.include }).text());
 }
 
 export function renderShell(text: string, scope: LookUp): ShellText {
   if (!hasJinja(text)) return literalShell(text);
-  return guarded(() => assembleShell(capture(parseTemplate(text), { ...rootFrame(scope), shell: true }).pieces));
+  return guarded(() => assembleShell(capture(parseJinja(text), { ...rootContext(scope), shell: true }).pieces));
 }
 
-/** Shell text that is no template. */
+/** Shell text that is not Jinja. */
 export function literalShell(text: string): ShellText {
   return guarded(() => assembleShell([text]));
 }
 
 export function evaluateCondition(expression: string, scope: LookUp): boolean {
-  return guarded(() => truthy(evaluate(parseExpression(expression), rootFrame(scope))));
+  return guarded(() => truthy(evaluate(parseExpression(expression), rootContext(scope))));
 }
 
 export function hasJinja(text: string): boolean {
-  return OPENING.test(text) || text.startsWith('#jinja2:');
+  return JINJA_START.test(text) || text.startsWith('#jinja2:');
 }
 
 /** The names that the text takes from its scope. Throws for wrong syntax, and unknown filters, tests and functions. */
@@ -56,11 +57,11 @@ export function references(
 ): Reference[] {
   if (syntax === 'condition')
     return guarded(() => freeNames([{ type: 'do', value: parseExpression(text), offset: 0 }], { checkCalls: true }));
-  return hasJinja(text) ? guarded(() => freeNames(parseTemplate(text), { ...options, checkCalls: true })) : [];
+  return hasJinja(text) ? guarded(() => freeNames(parseJinja(text), { ...options, checkCalls: true })) : [];
 }
 
-function rootFrame(scope: LookUp): Frame {
-  return { scope, shell: false, names: new Map() };
+function rootContext(scope: LookUp): Context {
+  return { run, scope, shell: false, names: new Map() };
 }
 
 function guarded<T>(work: () => T): T {

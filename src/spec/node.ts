@@ -10,7 +10,7 @@ export interface ScalarNode {
   /** `!vault` and `!unsafe`, where the reader allows them. */
   readonly tag?: string;
   readonly place: Place;
-  /** The place of a character of the value, for errors inside a template. */
+  /** The place of a character of the value, for errors inside Jinja text. */
   placeAt(offset: number): Place;
 }
 

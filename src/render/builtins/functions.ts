@@ -1,6 +1,6 @@
 import { didYouMean } from '../../spec/suggest.ts';
 import { Callable, defined, isDict, itemsOf, Namespace, own, type Args, type Datum } from '../runtime/datum.ts';
-import { fail, Fault } from '../runtime/error.ts';
+import { fail, InnerError } from '../runtime/error.ts';
 import { allowItems } from '../runtime/limits.ts';
 import { wholeOf } from '../runtime/numbers.ts';
 import { keyOf } from '../runtime/print.ts';
@@ -34,7 +34,7 @@ export function findFunction(name: string, offset: number): Function {
   const found = functions.get(name);
   if (found) return found;
   const suggestion = FUNCTION_ADVICE.get(name) ?? didYouMean(name, functions.keys());
-  throw new Fault(`there is no function or macro ${name}()`, { rule: 'unknown-function', offset, suggestion });
+  throw new InnerError(`there is no function or macro ${name}()`, { rule: 'unknown-function', offset, suggestion });
 }
 
 export function adviceForName(name: string): string | undefined {

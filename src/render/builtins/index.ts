@@ -1,7 +1,7 @@
 import { didYouMean } from '../../spec/suggest.ts';
 import { attributeOf } from '../runtime/access.ts';
 import { itemsOf, own, plain, sized, truthy, Undefined, type Args, type Datum } from '../runtime/datum.ts';
-import { Fault } from '../runtime/error.ts';
+import { InnerError } from '../runtime/error.ts';
 import { textOf } from '../runtime/print.ts';
 import { table, type Builtin } from './builtin.ts';
 import { dataFilters } from './data.ts';
@@ -73,7 +73,7 @@ function find(known: ReadonlyMap<string, Builtin>, noun: string, name: string, o
       ? tests.has(name) && `It is a test: write "is ${name}".`
       : filters.has(name) && `It is a filter: write "| ${name}".`;
   const suggestion = ADVICE.get(name) ?? (other || didYouMean(name, known.keys()));
-  throw new Fault(`unknown ${noun} "${name}"`, { rule: 'unknown-filter', offset, suggestion });
+  throw new InnerError(`unknown ${noun} "${name}"`, { rule: 'unknown-filter', offset, suggestion });
 }
 
 function mapItems(input: Datum, { positional: [name, ...positional], named }: Args): Datum {
@@ -81,7 +81,7 @@ function mapItems(input: Datum, { positional: [name, ...positional], named }: Ar
   if (name !== undefined)
     return own(items.map((item) => plain(applyFilter(textOf(name), item, { positional, named }))));
   const [attribute, fallback] = [named.get('attribute'), named.get('default')];
-  if (attribute === undefined) throw new Fault("map needs a filter's name, or attribute=");
+  if (attribute === undefined) throw new InnerError("map needs a filter's name, or attribute=");
   const values = items.map((item) => attributeOf(item, attribute));
   return own(values.map((value) => (value instanceof Undefined && fallback !== undefined ? fallback : value)));
 }
@@ -89,7 +89,7 @@ function mapItems(input: Datum, { positional: [name, ...positional], named }: Ar
 function picking(wanted: boolean, byAttribute: boolean): Builtin {
   return (input, { positional: all, named }) => {
     const attribute = byAttribute ? all[0] : null;
-    if (attribute === undefined) throw new Fault('the name of the attribute is missing');
+    if (attribute === undefined) throw new InnerError('the name of the attribute is missing');
     const [test, ...positional] = all.slice(Number(byAttribute));
     const holds = (value: Datum): boolean =>
       test === undefined ? truthy(value) : applyTest(textOf(test), value, { positional, named });

@@ -26,7 +26,7 @@ import { stringMethods } from './strings.ts';
 export function findMethod(target: Datum, name: string): Builtin {
   const known = isDict(target) ? dictMethods : isList(target) ? listMethods : textMethods;
   const method = target === null ? undefined : known.get(name);
-  // What a template imported, and `loop`, hold macros under keys.
+  // What was imported, and `loop`, hold macros under keys.
   const held = isDict(target) && (!method || !(target instanceof LazyMap)) ? target.get(name) : undefined;
   if (held instanceof Callable) return (_, args) => held.call(args);
   return method ?? fail(`${kindOf(target)} has no method ${name}()`, didYouMean(name, known.keys()));
@@ -77,7 +77,7 @@ const dictMethods = table({
   }),
 });
 
-/** Variables are shared between steps and hosts, so a template may change only what it made. */
+/** Variables are shared between steps and hosts, so Jinja text may change only what it made. */
 function changeable<T extends Datum[] | Map<string, Datum>>(target: Datum): T {
   if ((isList(target) || isDict(target)) && isOwned(target)) return target as T;
   return fail('a template cannot change a variable', 'Change a copy: {% set mine = name.copy() %}');

@@ -1,10 +1,9 @@
 import { Spelled } from '../../spec/value.ts';
-import { comparisons, contains } from '../runtime/compare.ts';
+import { comparisons, contains, type Comparison } from '../runtime/compare.ts';
 import { bare, isDict, isList, itemsOf, truthy, Undefined, type Datum } from '../runtime/datum.ts';
 import { fail } from '../runtime/error.ts';
 import { isFloat, isNumeric, numberOf } from '../runtime/numbers.ts';
 import { textOf } from '../runtime/print.ts';
-import type { Comparison } from '../syntax/tree.ts';
 import { takes, takesUndefined, type Builtin, type Builtins } from './builtin.ts';
 import { among } from './lists.ts';
 import { findAll } from './regex.ts';

@@ -1,54 +1,51 @@
 import type { Value } from '../../spec/value.ts';
-import type { Datum, Piece } from '../runtime/datum.ts';
+import { Fragment, type Datum, type Piece } from '../runtime/datum.ts';
 import { allowCharacters, spend } from '../runtime/limits.ts';
 import { textOf } from '../runtime/print.ts';
-import type { Block } from '../syntax/tree.ts';
+import type { Include, JinjaFile } from '../syntax/jinja-file.ts';
+import type { Block, Body } from '../syntax/tree.ts';
 
-const FRAME_STEPS = 3;
+const CONTEXT_STEPS = 3;
 
 export type LookUp = (name: string) => Value | undefined;
 
-export interface Source {
-  readonly source: string;
-  readonly file: string;
-}
+export type Jump = 'break' | 'continue' | undefined;
 
-/** `from` is the included file that asks, if it is not the first template. Undefined means that there is no such file. */
-export type Include = (name: string, from?: string) => Source | undefined;
-
-/** The names that a template has bound so far, and what holds for the whole render. */
-export interface Frame {
+/** The names that Jinja text has bound so far, and what holds for the whole render. */
+export interface Context {
+  /** Statements and expressions hold each other, so whatever meets a body hands it to this. */
+  readonly run: (body: Body, context: Context, output: Output) => Jump;
   readonly scope: LookUp;
   readonly include?: Include;
   /** Whether printed values are kept apart from the text around them. */
   readonly shell: boolean;
-  /** Missing in the first template. */
-  readonly origin?: Source;
+  /** Missing in the first file. */
+  readonly origin?: JinjaFile;
   readonly names: Map<string, Datum>;
-  readonly parent?: Frame;
-  readonly lineage?: Lineage;
+  readonly parent?: Context;
+  readonly inheritance?: Inheritance;
 }
 
-/** A template and those that it extends. */
-export interface Lineage {
+/** A file and those that it extends. */
+export interface Inheritance {
   /** The definitions of each block, the heir's first. */
-  readonly blocks: Map<string, { readonly block: Block; readonly origin?: Source }[]>;
+  readonly blocks: Map<string, { readonly block: Block; readonly origin?: JinjaFile }[]>;
   /** The names that are set at the top level of any of them. */
-  readonly top: Frame;
+  readonly top: Context;
   readonly output: Output;
-  /** Set from `extends` to the end of that template, which prints nothing more. */
-  base?: Source;
+  /** Set from `extends` to the end of that file, which prints nothing more. */
+  base?: JinjaFile;
 }
 
-export function innerFrame(parent: Frame): Frame {
-  const { scope, include, shell, origin, lineage } = parent;
-  spend(FRAME_STEPS);
-  return { scope, include, shell, origin, lineage, names: new Map(), parent };
+export function innerContext(parent: Context): Context {
+  const { run, scope, include, shell, origin, inheritance } = parent;
+  spend(CONTEXT_STEPS);
+  return { run, scope, include, shell, origin, inheritance, names: new Map(), parent };
 }
 
-export function boundName(frame: Frame | undefined, name: string): Datum | undefined {
-  if (!frame) return undefined;
-  return frame.names.has(name) ? frame.names.get(name) : boundName(frame.parent, name);
+export function boundName(context: Context | undefined, name: string): Datum | undefined {
+  if (!context) return undefined;
+  return context.names.has(name) ? context.names.get(name) : boundName(context.parent, name);
 }
 
 export interface Output {
@@ -63,6 +60,16 @@ export function write(output: Output, piece: Piece): void {
   output.pieces.push(piece);
 }
 
-export function piecesText(pieces: readonly Piece[]): string {
+export function capture(body: Body, context: Context): Fragment {
+  return collect((output) => context.run(body, innerContext(context), output));
+}
+
+export function collect(work: (output: Output) => void): Fragment {
+  const output: Output = { pieces: [], size: 0 };
+  work(output);
+  return new Fragment(output.pieces, () => piecesText(output.pieces));
+}
+
+function piecesText(pieces: readonly Piece[]): string {
   return pieces.map((piece) => (typeof piece === 'string' ? piece : textOf(piece.value))).join('');
 }

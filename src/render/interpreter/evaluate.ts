@@ -16,8 +16,8 @@ import {
   Undefined,
 } from '../runtime/datum.ts';
 import type { Args, Datum } from '../runtime/datum.ts';
-import { fail, Fault, located } from '../runtime/error.ts';
-import { boundName, type Frame } from './context.ts';
+import { fail, InnerError, located } from '../runtime/error.ts';
+import { boundName, capture, type Context } from './context.ts';
 import { adviceForName, findFunction } from '../builtins/functions.ts';
 import { applyFilter, applyTest } from '../builtins/index.ts';
 import { findMethod } from '../builtins/methods.ts';
@@ -25,26 +25,25 @@ import { spend } from '../runtime/limits.ts';
 import { defineMacro } from './macro.ts';
 import { float, integer, isFloat, numberOf } from '../runtime/numbers.ts';
 import { keyOf } from '../runtime/print.ts';
-import { capture } from './run.ts';
 import type { Argument, Expression, ExpressionOf } from '../syntax/tree.ts';
 
 /** The result may be undefined, which is an error only once it is used. */
-export function evaluate(node: Expression, frame: Frame): Datum {
+export function evaluate(node: Expression, context: Context): Datum {
   try {
     spend();
-    return compute(node, frame);
+    return compute(node, context);
   } catch (error) {
     throw located(error, node.offset);
   }
 }
 
-function compute(node: Expression, frame: Frame): Datum {
-  const value = (operand: Expression): Datum => defined(evaluate(operand, frame));
+function compute(node: Expression, context: Context): Datum {
+  const value = (operand: Expression): Datum => defined(evaluate(operand, context));
   switch (node.type) {
     case 'literal':
       return node.value;
     case 'name':
-      return lookUp(node, frame);
+      return lookUp(node, context);
     case 'list':
       return own(node.items.map(value));
     case 'tuple':
@@ -52,8 +51,8 @@ function compute(node: Expression, frame: Frame): Datum {
     case 'dict':
       return own(new Map(node.entries.map(([key, item]) => [keyOf(value(key)), value(item)])));
     case 'member': {
-      const target = evaluate(node.target, frame);
-      const key = evaluate(node.key, frame);
+      const target = evaluate(node.target, context);
+      const key = evaluate(node.key, context);
       return key instanceof Undefined ? key : member(target, key, label(node.target), node.key.offset);
     }
     case 'slice':
@@ -62,11 +61,11 @@ function compute(node: Expression, frame: Frame): Datum {
         node.bounds.map((bound) => (bound ? value(bound) : null)),
       );
     case 'call':
-      return sized(callee(node.target, frame)(evaluateArguments(node.args, frame)));
+      return sized(callee(node.target, context)(evaluateArguments(node.args, context)));
     case 'filter':
-      return applyFilter(node.name, evaluate(node.target, frame), evaluateArguments(node.args, frame));
+      return applyFilter(node.name, evaluate(node.target, context), evaluateArguments(node.args, context));
     case 'test':
-      return applyTest(node.name, evaluate(node.target, frame), evaluateArguments(node.args, frame));
+      return applyTest(node.name, evaluate(node.target, context), evaluateArguments(node.args, context));
     case 'not':
       return !truthy(value(node.target));
     case 'negative':
@@ -77,8 +76,8 @@ function compute(node: Expression, frame: Frame): Datum {
     }
     case 'and':
     case 'or': {
-      const left = evaluate(node.left, frame);
-      return truthy(left) === (node.type === 'or') ? left : evaluate(node.right, frame);
+      const left = evaluate(node.left, context);
+      return truthy(left) === (node.type === 'or') ? left : evaluate(node.right, context);
     }
     case 'operator':
       return operate(node.operator, value(node.left), value(node.right));
@@ -88,42 +87,42 @@ function compute(node: Expression, frame: Frame): Datum {
     }
     case 'choice': {
       const branch = truthy(value(node.condition)) ? node.chosen : node.otherwise;
-      return branch ? evaluate(branch, frame) : new Undefined();
+      return branch ? evaluate(branch, context) : new Undefined();
     }
     case 'capture':
-      return capture(node.body, frame);
+      return capture(node.body, context);
     case 'macro':
-      return defineMacro(node, frame);
+      return defineMacro(node, context, evaluate);
   }
 }
 
-function lookUp({ name, offset }: ExpressionOf<'name'>, frame: Frame): Datum {
-  const bound = boundName(frame, name);
-  const found = bound === undefined ? frame.scope(name) : bound;
+function lookUp({ name, offset }: ExpressionOf<'name'>, context: Context): Datum {
+  const bound = boundName(context, name);
+  const found = bound === undefined ? context.scope(name) : bound;
   if (found !== undefined) return found;
   const details = { rule: 'undefined-name', offset, undefinedName: name };
-  return new Undefined(() => new Fault(`"${name}" is undefined`, { ...details, suggestion: adviceForName(name) }));
+  return new Undefined(() => new InnerError(`"${name}" is undefined`, { ...details, suggestion: adviceForName(name) }));
 }
 
-function callee(node: Expression, frame: Frame): (args: Args) => Datum {
+function callee(node: Expression, context: Context): (args: Args) => Datum {
   if (node.type === 'name') {
-    const bound = boundName(frame, node.name);
+    const bound = boundName(context, node.name);
     if (bound instanceof Callable) return bound.call;
     const recursion = node.name === 'loop' && isDict(bound) ? bound.get('()') : undefined;
     return recursion instanceof Callable ? recursion.call : findFunction(node.name, node.offset);
   }
-  if (node.type !== 'member') return fail(`${kindOf(evaluate(node, frame))} cannot be called`);
-  const target = defined(evaluate(node.target, frame));
-  const name = keyOf(evaluate(node.key, frame));
+  if (node.type !== 'member') return fail(`${kindOf(evaluate(node, context))} cannot be called`);
+  const target = defined(evaluate(node.target, context));
+  const name = keyOf(evaluate(node.key, context));
   const method = findMethod(target, name);
   return (args) => method(plain(target), args);
 }
 
-function evaluateArguments(nodes: readonly Argument[], frame: Frame): Args {
+function evaluateArguments(nodes: readonly Argument[], context: Context): Args {
   const positional: Datum[] = [];
   const named = new Map<string, Datum>();
   for (const { name, spread, value } of nodes) {
-    const datum = evaluate(value, frame);
+    const datum = evaluate(value, context);
     if (spread === '*') for (const item of itemsOf(datum)) positional.push(item);
     else if (spread === '**') for (const [key, item] of dictOf(datum)) named.set(key, item);
     else if (name === undefined) positional.push(datum);

@@ -2,25 +2,25 @@ import { equal } from '../runtime/compare.ts';
 import { Callable, itemsOf, missing, truthy, type Datum, type Dict, type List } from '../runtime/datum.ts';
 import { fail } from '../runtime/error.ts';
 import { evaluate } from './evaluate.ts';
-import { innerFrame, type Frame, type Output } from './context.ts';
+import { collect, innerContext, type Context, type Jump, type Output } from './context.ts';
 import { deeper } from '../runtime/limits.ts';
-import { assign, collect, run } from './run.ts';
+import { assign } from './assign.ts';
 import type { StatementOf } from '../syntax/tree.ts';
 
 type Loop = StatementOf<'for'>;
 
-export function runLoop(node: Loop, frame: Frame, output: Output): ReturnType<typeof run> {
-  return iterate(node, evaluate(node.items, frame), 0, frame, output);
+export function runLoop(node: Loop, context: Context, output: Output): Jump {
+  return iterate(node, evaluate(node.items, context), 0, context, output);
 }
 
-function iterate(node: Loop, over: Datum, depth: number, outer: Frame, output: Output): ReturnType<typeof run> {
-  const frameFor = (item: Datum): Frame => {
-    const frame = innerFrame(outer);
-    assign(node.target, item, frame);
-    return frame;
+function iterate(node: Loop, over: Datum, depth: number, outer: Context, output: Output): Jump {
+  const contextFor = (item: Datum): Context => {
+    const context = innerContext(outer);
+    assign(node.target, item, context);
+    return context;
   };
-  const items = itemsOf(over).filter((item) => !node.condition || truthy(evaluate(node.condition, frameFor(item))));
-  if (items.length === 0) return run(node.otherwise, innerFrame(outer), output);
+  const items = itemsOf(over).filter((item) => !node.condition || truthy(evaluate(node.condition, contextFor(item))));
+  if (items.length === 0) return outer.run(node.otherwise, innerContext(outer), output);
 
   let seen: List | undefined;
   const changed = new Callable(({ positional }) => {
@@ -33,9 +33,9 @@ function iterate(node: Loop, over: Datum, depth: number, outer: Frame, output: O
     return deeper(() => collect((inner) => iterate(node, children, depth + 1, outer, inner)));
   });
   for (const [index, item] of items.entries()) {
-    const frame = frameFor(item);
-    frame.names.set('loop', new LoopState(items, index, depth, changed, recurse) as Dict);
-    if (run(node.body, frame, output) === 'break') break;
+    const context = contextFor(item);
+    context.names.set('loop', new LoopState(items, index, depth, changed, recurse) as Dict);
+    if (outer.run(node.body, context, output) === 'break') break;
   }
   return undefined;
 }

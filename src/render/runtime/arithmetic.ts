@@ -4,7 +4,8 @@ import { percentFormat } from './format.ts';
 import { allowItems } from './limits.ts';
 import { float, integer, isFloat, isNumeric, numberOf, wholeOf } from './numbers.ts';
 import { joined, repeated, textOf } from './print.ts';
-import type { Operator } from '../syntax/tree.ts';
+
+export type Operator = '+' | '-' | '*' | '/' | '//' | '%' | '**' | '~';
 
 /** Python's operators, on defined operands. */
 export function operate(operator: Operator, left: Datum, right: Datum): Datum {

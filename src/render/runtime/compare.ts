@@ -3,7 +3,8 @@ import { fail } from './error.ts';
 import { spend } from './limits.ts';
 import { isNumeric, numberOf } from './numbers.ts';
 import { keyOf, textOf } from './print.ts';
-import type { Comparison } from '../syntax/tree.ts';
+
+export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=' | 'in' | 'not in';
 
 export const comparisons: Readonly<Record<Comparison, (left: Datum, right: Datum) => boolean>> = {
   '==': equal,

@@ -1,8 +1,8 @@
 import { LazyMap, Spelled, type Value } from '../../spec/value.ts';
-import { fail, Fault } from './error.ts';
+import { fail, InnerError } from './error.ts';
 import { allowCharacters, allowItems, ITEMS_PER_STEP, spend } from './limits.ts';
 
-/** What an expression gives: a value, or one of the things that exist only inside a template. */
+/** What an expression gives: a value, or one of the things that exist only inside Jinja. */
 export type Datum = null | boolean | number | string | Spelled | Undefined | Fragment | Callable | List | Dict;
 export type List = readonly Datum[];
 export type Dict = ReadonlyMap<string, Datum>;
@@ -12,12 +12,12 @@ export interface Args {
   readonly named: Dict;
 }
 
-/** Harmless until it is used. Without a fault it is `a if b` with no `else`, which counts as empty text. */
+/** Harmless until it is used. Without an error it is `a if b` with no `else`, which counts as empty text. */
 export class Undefined {
-  constructor(readonly fault?: () => Fault) {}
+  constructor(readonly error?: () => InnerError) {}
 }
 
-/** The template's own text, or a value printed into it. `encoded` marks JSON. */
+/** The Jinja text's own characters, or a value printed into it. `encoded` marks JSON. */
 export type Piece = string | { readonly value: Datum; readonly offset: number; readonly encoded?: boolean };
 
 /** Text that remembers which parts are code. Any operation on it gives plain text, which is a value again. */
@@ -49,7 +49,7 @@ export function tuple(items: List, names: readonly string[] = []): List {
 export const tupleNames = (items: List): readonly string[] => tuples.get(items) ?? [];
 export const isTuple = (datum: Datum): boolean => isList(datum) && tuples.has(datum);
 
-/** Marks what a template made itself, and so may change. */
+/** Marks what Jinja text made itself, and so may change. */
 export function own<T extends List | Dict>(made: T): T {
   owned.add(made);
   return made;
@@ -58,14 +58,14 @@ export function own<T extends List | Dict>(made: T): T {
 export const isOwned = (datum: List | Dict): boolean => owned.has(datum);
 
 export function missing(message: string, suggest?: () => string | undefined, offset?: number): Undefined {
-  return new Undefined(() => new Fault(message, { rule: 'undefined-name', offset, suggestion: suggest?.() }));
+  return new Undefined(() => new InnerError(message, { rule: 'undefined-name', offset, suggestion: suggest?.() }));
 }
 
 export const plain = (datum: Datum): Datum => (datum instanceof Fragment ? datum.text() : datum);
 
 export function defined(datum: Datum): Datum {
   if (!(datum instanceof Undefined)) return plain(datum);
-  if (datum.fault) throw datum.fault();
+  if (datum.error) throw datum.error();
   return '';
 }
 
@@ -114,7 +114,7 @@ export function sized(datum: Datum): Datum {
   return datum;
 }
 
-/** Hands a result out of the template. From here on no template may change it. */
+/** Hands a result out of Jinja. From here on no Jinja text may change it. */
 export function toValue(datum: Datum): Value {
   spend();
   const value = defined(datum);

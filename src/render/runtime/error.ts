@@ -1,4 +1,4 @@
-/** A template that is wrong, or wrong for its values. `offset` counts from the start of the rendered text. */
+/** Jinja text that is wrong, or wrong for its values. `offset` counts from the start of the rendered text. */
 export class JinjaError extends Error {
   constructor(
     message: string,
@@ -20,12 +20,12 @@ interface Details {
   readonly suggestion?: string;
   readonly undefinedName?: string;
   readonly file?: string;
-  /** The offset counts in the first template, although another file led there. */
+  /** The offset counts in the first file, although another file led there. */
   readonly inFirst?: boolean;
 }
 
 /** A `JinjaError` on its way out. It is a class apart so that errors of renders nested in a scope pass untouched. */
-export class Fault extends Error {
+export class InnerError extends Error {
   constructor(
     message: string,
     readonly details: Details = {},
@@ -35,24 +35,24 @@ export class Fault extends Error {
 }
 
 export function fail(message: string, suggestion?: string): never {
-  throw new Fault(message, { suggestion });
+  throw new InnerError(message, { suggestion });
 }
 
 export function failSyntax(message: string, offset: number, suggestion?: string): never {
-  throw new Fault(message, { rule: 'template-syntax', offset, suggestion });
+  throw new InnerError(message, { rule: 'template-syntax', offset, suggestion });
 }
 
-/** Gives a fault its place, unless something further in already did. */
+/** Gives an error its place, unless something further in already did. */
 export function located(error: unknown, offset: number): unknown {
-  if (!(error instanceof Fault) || error.details.offset !== undefined) return error;
-  return new Fault(error.message, { ...error.details, offset });
+  if (!(error instanceof InnerError) || error.details.offset !== undefined) return error;
+  return new InnerError(error.message, { ...error.details, offset });
 }
 
 export function publicError(error: unknown): unknown {
   if (error instanceof RangeError && /call stack|string length|array length/.test(error.message)) {
     return new JinjaError('the template or a value in it is too large or nested too deeply', 0, 'render-limit');
   }
-  if (!(error instanceof Fault)) return error;
+  if (!(error instanceof InnerError)) return error;
   const { offset = 0, rule = 'template-error', suggestion, undefinedName, file } = error.details;
   return new JinjaError(error.message, offset, rule, suggestion, undefinedName, file);
 }

@@ -1,4 +1,4 @@
-import { Fault } from './error.ts';
+import { InnerError } from './error.ts';
 
 const MAX_STEPS = 10_000_000;
 const MAX_ITEMS = 1_000_000;
@@ -49,5 +49,5 @@ export function deeper<T>(work: () => T): T {
 }
 
 export function exceeded(message: string): never {
-  throw new Fault(message, { rule: 'render-limit' });
+  throw new InnerError(message, { rule: 'render-limit' });
 }

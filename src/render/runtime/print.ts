@@ -1,6 +1,6 @@
 import { Spelled } from '../../spec/value.ts';
 import { defined, isDict, isList, isTuple, kindOf, type Datum } from './datum.ts';
-import { fail, Fault } from './error.ts';
+import { fail, InnerError } from './error.ts';
 import { allowCharacters, spend } from './limits.ts';
 
 /** How a datum prints. */
@@ -9,7 +9,7 @@ export function textOf(datum: Datum): string {
   if (typeof value === 'string') return value;
   if (value !== null) return repr(value);
   const suggestion = "Give it a value, or a fallback: | default('', true)";
-  throw new Fault('the value is null, which cannot be printed', { rule: 'null-value', suggestion });
+  throw new InnerError('the value is null, which cannot be printed', { rule: 'null-value', suggestion });
 }
 
 /** As Python shows it, but for spellings and lower-case booleans. */

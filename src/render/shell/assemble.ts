@@ -1,10 +1,11 @@
 import { defined, isDict, isList, kindOf, type Piece } from '../runtime/datum.ts';
-import { Fault, located } from '../runtime/error.ts';
+import { InnerError, located } from '../runtime/error.ts';
 import { textOf } from '../runtime/print.ts';
 import { quote } from '../../model/quote.ts';
 import type { ShellText } from '../../model/shell-text.ts';
 import { scanCommands } from './commands.ts';
 import { HOLE, isHarmless, refuse, type Cursor, type Slot } from './cursor.ts';
+import { scanPart } from './words.ts';
 
 const SHELL =
   /^#![ \t]*(?:\S*\/(?:env|busybox)[ \t]+(?:-\S+[ \t]+|\w+=\S*[ \t]+)*)?(?:\S*\/)?(?:[bd]?a|m?k|z)?sh(?:\s|$)/;
@@ -30,6 +31,7 @@ export function assembleShell(pieces: readonly Piece[]): ShellText {
   if (firstLine !== '' && !SHELL.test(display)) return foreign(display, slots);
 
   const cursor: Cursor = {
+    grammar: { scanCommands, scanPart },
     source,
     position: firstLine.length,
     out: [],
@@ -49,7 +51,7 @@ function holesFor({ value, offset, encoded = false }: Exclude<Piece, string>, sl
     for (const item of items) {
       if (isList(item) || isDict(item)) {
         const suggestion = 'Pick a part of it, or write it out with | tojson.';
-        throw new Fault(`${kindOf(item)} is not a shell word`, { rule: 'unsafe-shell', suggestion });
+        throw new InnerError(`${kindOf(item)} is not a shell word`, { rule: 'unsafe-shell', suggestion });
       }
       slots.push({ text: withoutNul(textOf(item)), offset, encoded, inList: isList(whole) });
     }
@@ -60,7 +62,7 @@ function holesFor({ value, offset, encoded = false }: Exclude<Piece, string>, sl
 }
 
 function withoutNul(text: string): string {
-  if (text.includes('\0')) throw new Fault('shell text cannot hold a NUL character', { rule: 'unsafe-shell' });
+  if (text.includes('\0')) throw new InnerError('shell text cannot hold a NUL character', { rule: 'unsafe-shell' });
   return text;
 }
 

@@ -1,4 +1,4 @@
-import { Fault } from '../runtime/error.ts';
+import { InnerError } from '../runtime/error.ts';
 
 /** Stands for a value in the text that is scanned. No code or value holds one. */
 export const HOLE = '\0';
@@ -20,8 +20,18 @@ export interface HereDocument {
   readonly written: number;
 }
 
+/** `text` is the body of a here-document, where quotes are ordinary characters. */
+export type Quoting = 'none' | 'double' | 'text';
+
+/** Commands hold words, words hold expansions, and expansions hold both again: they go back up through these. */
+export interface Grammar {
+  scanCommands(cursor: Cursor, nested?: boolean): void;
+  scanPart(cursor: Cursor, quoting: Quoting, filling: Filling): void;
+}
+
 /** The scan copies `source` to `out`, and fills each hole as its context needs. */
 export interface Cursor {
+  readonly grammar: Grammar;
   readonly source: string;
   position: number;
   readonly out: string[];
@@ -94,5 +104,5 @@ export function requireInteger(slot: Slot): void {
 }
 
 export function refuse({ offset }: Slot, message: string, suggestion?: string): never {
-  throw new Fault(message, { rule: 'unsafe-shell', offset, suggestion });
+  throw new InnerError(message, { rule: 'unsafe-shell', offset, suggestion });
 }

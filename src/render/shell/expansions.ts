@@ -1,7 +1,5 @@
-import { scanCommands } from './commands.ts';
 import { atEnd, copy, fill, HOLE, look, nextSlot, peek, refuse, replace, requireInteger } from './cursor.ts';
-import type { Cursor, Filling } from './cursor.ts';
-import { scanDollarQuotes, scanDoubleQuotes, scanPart, type Quoting } from './words.ts';
+import type { Cursor, Filling, Quoting } from './cursor.ts';
 
 export function scanDollar(cursor: Cursor, quoting: Quoting, filling: Filling): void {
   const next = peek(cursor, 1);
@@ -17,11 +15,23 @@ export function scanDollar(cursor: Cursor, quoting: Quoting, filling: Filling): 
   if (joins) fill(cursor, { ...filling, apart: true });
 }
 
+/** `$'...'`, where a value written in could finish an escape such as `\x4`. */
+function scanDollarQuotes(cursor: Cursor): void {
+  copy(cursor, 2);
+  while (!atEnd(cursor) && peek(cursor) !== "'") {
+    if (peek(cursor) === HOLE) fill(cursor, { around: [`'"`, `"$'`], apart: true });
+    else if (peek(cursor) !== '\\') copy(cursor);
+    else if (peek(cursor, 1) === HOLE) replace(cursor, 1, '\\\\');
+    else copy(cursor, 2);
+  }
+  copy(cursor);
+}
+
 function scanSubstitution(cursor: Cursor): void {
   const { pending } = cursor;
   cursor.pending = [];
   copy(cursor, 2);
-  scanCommands(cursor, true);
+  cursor.grammar.scanCommands(cursor, true);
   copy(cursor);
   cursor.pending = [...pending, ...cursor.pending];
 }
@@ -45,7 +55,7 @@ export function scanArithmetic(cursor: Cursor, opener: '$((' | '((' | '$['): boo
 function scanNumbers(cursor: Cursor, done: () => boolean): void {
   while (!atEnd(cursor) && !done()) {
     const [command, first] = [look(cursor, /`|\$\((?!\()/y), cursor.taken.count];
-    scanPart(cursor, 'text', {});
+    cursor.grammar.scanPart(cursor, 'text', {});
     if (!command) cursor.slots.slice(first, cursor.taken.count).forEach(requireInteger);
   }
 }
@@ -64,8 +74,8 @@ function scanParameter(cursor: Cursor, outer: Quoting): void {
   const quoting = /[#%/^,]/.test(operator) ? 'none' : outer;
   const filling: Filling = { around: quoting === 'none' ? ['"', '"'] : ['', ''], apart: true };
   while (!atEnd(cursor) && peek(cursor) !== '}') {
-    if (peek(cursor) === '"') scanDoubleQuotes(cursor);
-    else scanPart(cursor, quoting, filling);
+    // Here a double quote opens a quotation, even within another.
+    cursor.grammar.scanPart(cursor, peek(cursor) === '"' ? 'none' : quoting, filling);
   }
   copy(cursor);
 }
@@ -77,7 +87,7 @@ export function scanBackticks(cursor: Cursor, quoting: Quoting): void {
   if (body.includes(HOLE)) {
     const source = body.replace(quoting === 'double' ? /\\([\\`$"])/g : /\\([\\`$])/g, '$1');
     const inner: Cursor = { ...cursor, source, position: 0, out: [], pending: [] };
-    scanCommands(inner);
+    cursor.grammar.scanCommands(inner);
     replace(cursor, body.length, inner.out.join('').replace(/[\\`]/g, '\\$&'));
   } else copy(cursor, body.length);
   copy(cursor);

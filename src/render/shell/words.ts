@@ -1,8 +1,5 @@
-import { atEnd, copy, fill, HOLE, look, peek, replace, type Cursor, type Filling } from './cursor.ts';
+import { atEnd, copy, fill, HOLE, look, peek, replace, type Cursor, type Filling, type Quoting } from './cursor.ts';
 import { scanBackticks, scanDollar } from './expansions.ts';
-
-/** `text` is the body of a here-document, where quotes are ordinary characters. */
-export type Quoting = 'none' | 'double' | 'text';
 
 export function scanWord(cursor: Cursor, { apart = false, takesList }: Filling): void {
   // Inside [...] and {...}, even "-" and "," are syntax.
@@ -30,7 +27,7 @@ export function scanPart(cursor: Cursor, quoting: Quoting, filling: Filling): vo
   return copy(cursor);
 }
 
-export function scanDoubleQuotes(cursor: Cursor): void {
+function scanDoubleQuotes(cursor: Cursor): void {
   copy(cursor);
   while (!atEnd(cursor) && peek(cursor) !== '"') scanPart(cursor, 'double', {});
   copy(cursor);
@@ -41,18 +38,6 @@ function scanSingleQuotes(cursor: Cursor): void {
   while (!atEnd(cursor) && peek(cursor) !== "'") {
     if (peek(cursor) === HOLE) fill(cursor, { around: [`'"`, `"'`] });
     else copy(cursor, look(cursor, /[^'\0]+/y).length);
-  }
-  copy(cursor);
-}
-
-/** `$'...'`, where a value written in could finish an escape such as `\x4`. */
-export function scanDollarQuotes(cursor: Cursor): void {
-  copy(cursor, 2);
-  while (!atEnd(cursor) && peek(cursor) !== "'") {
-    if (peek(cursor) === HOLE) fill(cursor, { around: [`'"`, `"$'`], apart: true });
-    else if (peek(cursor) !== '\\') copy(cursor);
-    else if (peek(cursor, 1) === HOLE) replace(cursor, 1, '\\\\');
-    else copy(cursor, 2);
   }
   copy(cursor);
 }

@@ -2,7 +2,9 @@ import { failSyntax } from '../runtime/error.ts';
 import { checkFilter, checkTest } from '../builtins/index.ts';
 import { constants, numberValue, stringValue } from './literals.ts';
 import { accept, expect, expectName, listUntil, sees, unexpected, type Reader } from './reader.ts';
-import type { Argument, Comparison, Expression, Operator } from './tree.ts';
+import type { Operator } from '../runtime/arithmetic.ts';
+import type { Comparison } from '../runtime/compare.ts';
+import type { Argument, Expression } from './tree.ts';
 
 /** From loosest to tightest. Unlike Python's, Jinja2's `**` groups to the left. */
 const OPERATORS: readonly (readonly Operator[])[] = [['+', '-'], ['~'], ['*', '/', '//', '%'], ['**']];

@@ -3,16 +3,16 @@ import { didYouMean } from '../../spec/suggest.ts';
 import { failSyntax } from '../runtime/error.ts';
 import { parseTuple } from './expression.ts';
 import { expect, unexpected } from './reader.ts';
-import { tags } from './tags.ts';
-import { AS_TEXT, expressionTokens, templateTokens, token } from './tokens.ts';
+import { tags, type TagReader } from './tags.ts';
+import { AS_TEXT, expressionTokens, jinjaTokens, token } from './tokens.ts';
 import type { Block, Body, Expression, Statement } from './tree.ts';
 
 const CACHE_SIZE = 20_000;
-const templates = new Map<string, Body>();
+const bodies = new Map<string, Body>();
 const expressions = new Map<string, Expression>();
 
-export function parseTemplate(source: string): Body {
-  return cached(templates, source, () => {
+export function parseJinja(source: string): Body {
+  return cached(bodies, source, () => {
     // Ansible's first line of options, which is not part of the output.
     const header = /^#jinja2:.*\n/.exec(source)?.[0] ?? '';
     const trimBlocks = !/trim_blocks:\s*["']?false/i.test(header);
@@ -20,7 +20,7 @@ export function parseTemplate(source: string): Body {
     const other = /\b(?!trim_blocks|lstrip_blocks|jinja2)(\w+):/.exec(header);
     if (other)
       failSyntax(`the option ${other[1]} is not supported`, other.index, 'Only trim_blocks and lstrip_blocks are.');
-    const tokens = templateTokens(source, { trimBlocks, lstripBlocks }, header.length);
+    const tokens = jinjaTokens(source, { trimBlocks, lstripBlocks }, header.length);
     const parser = new JinjaParser(tokens, source.length);
     const body = statements(parser.parseAsRoot());
     const { blocks, bases } = parser;
@@ -47,9 +47,8 @@ type Node = NunjucksNode | Statement;
 type Nodes = NodeList<Node>;
 
 /** nunjucks' parser, with Jinja2's grammar put in wherever the two differ. */
-export class JinjaParser extends nunjucks.Parser<Expression, Node> {
+class JinjaParser extends nunjucks.Parser<Expression, Node> implements TagReader {
   readonly blocks: Block[] = [];
-  /** The files that `extends` names. */
   readonly bases: Expression[] = [];
   private readonly open: Token[] = [];
   private readonly end: Token;
@@ -93,7 +92,6 @@ export class JinjaParser extends nunjucks.Parser<Expression, Node> {
     return unexpected(next, 'the end of the tag');
   }
 
-  /** Reads up to one of the named tags, and leaves that name to be read. */
   bodyUntil(...names: string[]): Body {
     const body = statements(this.parseUntilBlocks(...names));
     return this.peekToken().type === 'end' ? this.fail() : body;

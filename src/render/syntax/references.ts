@@ -1,9 +1,9 @@
-import { Fault } from '../runtime/error.ts';
-import type { Include } from '../interpreter/context.ts';
+import { InnerError } from '../runtime/error.ts';
+import type { Include } from './jinja-file.ts';
 import { findFunction } from '../builtins/functions.ts';
 import { spend } from '../runtime/limits.ts';
 import { keyOf } from '../runtime/print.ts';
-import { parseTemplate } from './parse.ts';
+import { parseJinja } from './parse.ts';
 import type { Body, Expression, StatementOf } from './tree.ts';
 
 export interface Reference {
@@ -17,7 +17,7 @@ export interface Reference {
   readonly file?: string;
 }
 
-interface Sight {
+interface Surroundings {
   readonly bound: Set<string>;
   readonly tested: ReadonlySet<string>;
   readonly found: Reference[];
@@ -27,125 +27,132 @@ interface Sight {
   readonly files: readonly string[];
   /** What is seen here may never be rendered, or with names that cannot be known. */
   readonly doubtful?: boolean;
-  /** Of the template and those that it extends. They are visited last, when all top-level names are bound. */
-  readonly blocks?: { readonly block: StatementOf<'block'>; readonly sight: Sight }[];
+  /** Of the file and those that it extends. They are visited last, when all top-level names are bound. */
+  readonly blocks?: { readonly block: StatementOf<'block'>; readonly around: Surroundings }[];
   /** The blocks that an heir defines. */
   readonly overridden?: readonly string[];
 }
 
 const GUARDS = new Set(['default', 'd', 'defined', 'undefined']);
 
-/** The names that a template takes from its scope. */
-export function freeNames(body: Body, options: Pick<Sight, 'checkCalls' | 'include'> = {}): Reference[] {
+/** The names that the statements take from their scope. */
+export function freeNames(body: Body, options: Pick<Surroundings, 'checkCalls' | 'include'> = {}): Reference[] {
   const found: Reference[] = [];
   visitBody(body, { bound: new Set(), tested: new Set(), found, files: [], ...options });
   return found;
 }
 
-function visitBody(body: Body, sight: Sight): void {
+function visitBody(body: Body, around: Surroundings): void {
   for (const node of body) {
-    if (node.type === 'print' || node.type === 'do') visit(node.value, sight);
+    if (node.type === 'print' || node.type === 'do') visit(node.value, around);
     else if (node.type === 'include' || node.type === 'import') {
-      visit(node.file, sight);
-      const apart = { ...binding(sight, []), blocks: undefined, overridden: undefined };
+      visit(node.file, around);
+      const apart = { ...binding(around, []), blocks: undefined, overridden: undefined };
       follow(node.file, node.type === 'include' && node.optional, apart);
-      if (node.type === 'import') for (const { alias } of node.names) sight.bound.add(alias);
-    } else if (node.type === 'layout') visitLayout(node, sight);
-    else if (node.type === 'extends') visit(node.file, sight);
-    else if (node.type === 'block') sight.blocks?.push({ block: node, sight });
+      if (node.type === 'import') for (const { alias } of node.names) around.bound.add(alias);
+    } else if (node.type === 'layout') visitLayout(node, around);
+    else if (node.type === 'extends') visit(node.file, around);
+    else if (node.type === 'block') around.blocks?.push({ block: node, around });
     else if (node.type === 'if') {
-      visit(node.condition, sight);
-      visitBody(node.body, after(node.condition, sight));
-      visitBody(node.otherwise, after(node.condition, sight));
+      visit(node.condition, around);
+      visitBody(node.body, after(node.condition, around));
+      visitBody(node.otherwise, after(node.condition, around));
     } else if (node.type === 'set') {
       // A macro may call itself, and any that is defined before it is used.
       if (node.value.type === 'macro') {
         for (const other of body)
-          if (other.type === 'set') for (const name of targetNames(other.target)) sight.bound.add(name);
+          if (other.type === 'set') for (const name of targetNames(other.target)) around.bound.add(name);
       }
-      visit(node.value, sight);
-      for (const name of targetNames(node.target)) sight.bound.add(name);
+      visit(node.value, around);
+      for (const name of targetNames(node.target)) around.bound.add(name);
     } else if (node.type === 'with') {
-      for (const [, value] of node.bindings) visit(value, sight);
+      for (const [, value] of node.bindings) visit(value, around);
       visitBody(
         node.body,
         binding(
-          sight,
+          around,
           node.bindings.flatMap(([target]) => targetNames(target)),
         ),
       );
     } else if (node.type === 'for') {
-      visit(node.items, sight);
-      const inner = binding(sight, [...targetNames(node.target), 'loop']);
+      visit(node.items, around);
+      const inner = binding(around, [...targetNames(node.target), 'loop']);
       if (node.condition) visit(node.condition, inner);
       visitBody(node.body, inner);
-      visitBody(node.otherwise, binding(sight, []));
+      visitBody(node.otherwise, binding(around, []));
     }
   }
 }
 
-function visitLayout({ body, blocks: own, bases }: StatementOf<'layout'>, outer: Sight): void {
+function visitLayout({ body, blocks: own, bases }: StatementOf<'layout'>, outer: Surroundings): void {
   const { blocks = [], overridden = [] } = outer;
-  const sight = { ...outer, blocks };
-  sight.bound.add('self');
-  visitBody(body, sight);
+  const around = { ...outer, blocks };
+  around.bound.add('self');
+  visitBody(body, around);
   for (const base of bases) {
-    follow(base, false, { ...sight, overridden: [...overridden, ...own.map(({ name }) => name)] });
+    follow(base, false, { ...around, overridden: [...overridden, ...own.map(({ name }) => name)] });
   }
   if (outer.blocks) return;
   const hasUnknownBase = bases.some(({ type }) => type !== 'literal');
   // A block within a block joins the list on the way.
-  for (const { block, sight: there } of blocks) {
+  for (const { block, around: there } of blocks) {
     const doubtful = there.doubtful || hasUnknownBase || there.overridden?.includes(block.name);
-    visitBody(block.body, { ...binding(there, [...sight.bound, 'super']), doubtful });
+    visitBody(block.body, { ...binding(there, [...around.bound, 'super']), doubtful });
   }
 }
 
-function follow(name: Expression, optional: boolean, sight: Sight): void {
-  if (!sight.include || name.type !== 'literal' || typeof name.value !== 'string') return;
-  const included = sight.include(name.value, sight.files.at(-1));
+function follow(name: Expression, optional: boolean, around: Surroundings): void {
+  if (!around.include || name.type !== 'literal' || typeof name.value !== 'string') return;
+  const included = around.include(name.value, around.files.at(-1));
   if (!included && !optional)
-    throw new Fault(`there is no template ${name.value}`, { rule: 'missing-file', offset: name.offset });
-  if (!included || sight.files.includes(included.file)) return;
+    throw new InnerError(`there is no template ${name.value}`, { rule: 'missing-file', offset: name.offset });
+  if (!included || around.files.includes(included.file)) return;
   spend(included.source.length / 10 + 100);
   try {
-    visitBody(parseTemplate(included.source), { ...sight, files: [...sight.files, included.file] });
+    visitBody(parseJinja(included.source), { ...around, files: [...around.files, included.file] });
   } catch (error) {
-    throw error instanceof Fault ? new Fault(error.message, { file: included.file, ...error.details }) : error;
+    throw error instanceof InnerError
+      ? new InnerError(error.message, { file: included.file, ...error.details })
+      : error;
   }
 }
 
-function visit(node: Expression, sight: Sight, guarded = false, path: string[] = []): void {
+function visit(node: Expression, around: Surroundings, guarded = false, path: string[] = []): void {
   if (node.type === 'name') {
     const { name, offset } = node;
-    const file = sight.files.at(-1);
-    guarded ||= sight.tested.has(name) || sight.doubtful === true;
-    if (!sight.bound.has(name)) sight.found.push({ name, path, offset, guarded, ...(file && { file }) });
+    const file = around.files.at(-1);
+    guarded ||= around.tested.has(name) || around.doubtful === true;
+    if (!around.bound.has(name)) around.found.push({ name, path, offset, guarded, ...(file && { file }) });
   } else if (node.type === 'member') {
     const constant = node.key.type === 'literal' && node.key.value !== null;
-    visit(node.target, sight, guarded, constant && node.key.type === 'literal' ? [keyOf(node.key.value), ...path] : []);
-    visit(node.key, sight, guarded);
+    visit(
+      node.target,
+      around,
+      guarded,
+      constant && node.key.type === 'literal' ? [keyOf(node.key.value), ...path] : [],
+    );
+    visit(node.key, around, guarded);
   } else if (node.type === 'filter' || node.type === 'test') {
-    visit(node.target, sight, GUARDS.has(node.name));
-    for (const { value } of node.args) visit(value, sight, guarded && GUARDS.has(node.name));
+    visit(node.target, around, GUARDS.has(node.name));
+    for (const { value } of node.args) visit(value, around, guarded && GUARDS.has(node.name));
   } else if (node.type === 'call') {
     const { target } = node;
-    if (target.type !== 'name') visit(target.type === 'member' ? target.target : target, sight);
-    else if (sight.checkCalls && !sight.bound.has(target.name)) findFunction(target.name, target.offset);
-    for (const { value } of node.args) visit(value, sight);
+    if (target.type !== 'name') visit(target.type === 'member' ? target.target : target, around);
+    else if (around.checkCalls && !around.bound.has(target.name)) findFunction(target.name, target.offset);
+    for (const { value } of node.args) visit(value, around);
   } else if (node.type === 'and' || node.type === 'or') {
-    visit(node.left, sight);
-    visit(node.right, after(node.left, sight), guarded);
+    visit(node.left, around);
+    visit(node.right, after(node.left, around), guarded);
   } else if (node.type === 'choice') {
-    visit(node.condition, sight);
+    visit(node.condition, around);
     for (const branch of [node.chosen, node.otherwise])
-      if (branch) visit(branch, after(node.condition, sight), guarded);
+      if (branch) visit(branch, after(node.condition, around), guarded);
   } else if (node.type === 'macro') {
-    const inner = binding(sight, [...node.params.map(({ name }) => name), 'caller', 'varargs', 'kwargs']);
+    const inner = binding(around, [...node.params.map(({ name }) => name), 'caller', 'varargs', 'kwargs']);
     for (const { fallback } of node.params) if (fallback) visit(fallback, inner);
     visitBody(node.body, inner);
-  } else if (node.type === 'capture') visitBody(node.body, binding(sight, []));
-  else for (const operand of operands(node)) if (operand) visit(operand, sight);
+  } else if (node.type === 'capture') visitBody(node.body, binding(around, []));
+  else for (const operand of operands(node)) if (operand) visit(operand, around);
 }
 
 function operands(node: Expression): readonly (Expression | undefined)[] {
@@ -158,8 +165,8 @@ function operands(node: Expression): readonly (Expression | undefined)[] {
 }
 
 /** Whatever a condition guards counts as guarded in the parts that depend on it. */
-function after(condition: Expression, sight: Sight): Sight {
-  return { ...sight, tested: new Set([...sight.tested, ...testedNames(condition)]) };
+function after(condition: Expression, around: Surroundings): Surroundings {
+  return { ...around, tested: new Set([...around.tested, ...testedNames(condition)]) };
 }
 
 function testedNames(node: Expression): string[] {
@@ -171,8 +178,8 @@ function testedNames(node: Expression): string[] {
   return targetNames(root);
 }
 
-function binding(sight: Sight, names: readonly string[]): Sight {
-  return { ...sight, bound: new Set([...sight.bound, ...names]) };
+function binding(around: Surroundings, names: readonly string[]): Surroundings {
+  return { ...around, bound: new Set([...around.bound, ...names]) };
 }
 
 function targetNames(target: Expression): string[] {

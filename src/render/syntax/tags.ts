@@ -1,10 +1,21 @@
 import { failSyntax } from '../runtime/error.ts';
 import { parseChoice, parseFilter, parseFilters, parseOr, parseTuple } from './expression.ts';
-import type { JinjaParser } from './parse.ts';
 import { accept, expect, expectName, listUntil, sees, type Reader } from './reader.ts';
-import type { Body, Expression, Parameter, Statement } from './tree.ts';
+import type { Block, Body, Expression, Parameter, Statement } from './tree.ts';
 
-type Tag = (parser: JinjaParser, offset: number) => Statement;
+/** What a tag needs of the parser, which reads the statements inside it. */
+export interface TagReader extends Reader {
+  readonly blocks: Block[];
+  /** The files that `extends` names. */
+  readonly bases: Expression[];
+  /** Reads up to one of the named tags, and leaves that name to be read. */
+  bodyUntil(...names: string[]): Body;
+  parseWithContext(): boolean | null;
+  insideLoop(): boolean;
+  atTopLevel(): boolean;
+}
+
+type Tag = (parser: TagReader, offset: number) => Statement;
 
 /** The tags that nunjucks lacks, or reads only in part. Each is called after its name. */
 export const tags: ReadonlyMap<string, Tag> = new Map<string, Tag>([
@@ -23,7 +34,7 @@ export const tags: ReadonlyMap<string, Tag> = new Map<string, Tag>([
   ['continue', loopControl('continue')],
 ]);
 
-function parseFor(parser: JinjaParser, offset: number): Statement {
+function parseFor(parser: TagReader, offset: number): Statement {
   const target = parseTuple(parser, parseTarget);
   expect(parser, 'in');
   const items = parseTuple(parser, parseOr);
@@ -35,7 +46,7 @@ function parseFor(parser: JinjaParser, offset: number): Statement {
   return { type: 'for', target, items, condition, recursive, body, otherwise, offset };
 }
 
-function parseSet(parser: JinjaParser, offset: number): Statement {
+function parseSet(parser: TagReader, offset: number): Statement {
   const target = parseTuple(parser, parseTarget);
   if (accept(parser, '=')) return closed(parser, { type: 'set', target, value: parseTuple(parser), offset });
   const capture = { type: 'capture' as const, body: [] as Body, offset };
@@ -44,14 +55,14 @@ function parseSet(parser: JinjaParser, offset: number): Statement {
   return { type: 'set', target, value, offset };
 }
 
-function parseFilterBlock(parser: JinjaParser, offset: number): Statement {
+function parseFilterBlock(parser: TagReader, offset: number): Statement {
   const capture = { type: 'capture' as const, body: [] as Body, offset };
   const value = parseFilters(parser, parseFilter(parser, capture));
   capture.body = block(parser, 'endfilter');
   return { type: 'print', value, offset };
 }
 
-function parseWith(parser: JinjaParser, offset: number): Statement {
+function parseWith(parser: TagReader, offset: number): Statement {
   const bindings: [Expression, Expression][] = [];
   while (!sees(parser, '%}') && (bindings.length === 0 || expect(parser, ','))) {
     const target = parseTarget(parser);
@@ -61,7 +72,7 @@ function parseWith(parser: JinjaParser, offset: number): Statement {
   return { type: 'with', bindings, body: block(parser, 'endwith'), offset };
 }
 
-function parseMacro(parser: JinjaParser, offset: number): Statement {
+function parseMacro(parser: TagReader, offset: number): Statement {
   const name = expectName(parser).value;
   const value: Expression = {
     type: 'macro',
@@ -73,7 +84,7 @@ function parseMacro(parser: JinjaParser, offset: number): Statement {
   return { type: 'set', target: { type: 'name', name, offset }, value, offset };
 }
 
-function parseCall(parser: JinjaParser, offset: number): Statement {
+function parseCall(parser: TagReader, offset: number): Statement {
   const params = sees(parser, '(') ? parseParameters(parser) : [];
   const call = parseChoice(parser);
   if (call.type !== 'call') failSyntax('{% call %} needs a call of a macro', call.offset);
@@ -81,7 +92,7 @@ function parseCall(parser: JinjaParser, offset: number): Statement {
   return { type: 'print', value: { ...call, args: [...call.args, { name: 'caller', value: caller }] }, offset };
 }
 
-function parseImport(parser: JinjaParser, offset: number): Statement {
+function parseImport(parser: TagReader, offset: number): Statement {
   const file = parseChoice(parser);
   expect(parser, 'as');
   const names = [{ alias: expectName(parser).value }];
@@ -89,7 +100,7 @@ function parseImport(parser: JinjaParser, offset: number): Statement {
   return closed(parser, { type: 'import', file, names, offset });
 }
 
-function parseFrom(parser: JinjaParser, offset: number): Statement {
+function parseFrom(parser: TagReader, offset: number): Statement {
   const file = parseChoice(parser);
   expect(parser, 'import');
   const names = [];
@@ -101,14 +112,14 @@ function parseFrom(parser: JinjaParser, offset: number): Statement {
   return closed(parser, { type: 'import', file, names, offset });
 }
 
-function parseExtends(parser: JinjaParser, offset: number): Statement {
+function parseExtends(parser: TagReader, offset: number): Statement {
   if (!parser.atTopLevel()) failSyntax('{% extends %} can only stand at the top level, or in {% if %}', offset);
   const file = parseChoice(parser);
   parser.bases.push(file);
   return closed(parser, { type: 'extends', file, offset });
 }
 
-function parseBlock(parser: JinjaParser, offset: number): Statement {
+function parseBlock(parser: TagReader, offset: number): Statement {
   const name = expectName(parser).value;
   const [scoped = false, required = false] = ['scoped', 'required'].map((word) => accept(parser, word) !== undefined);
   expect(parser, '%}');
@@ -146,7 +157,7 @@ function parseParameters(reader: Reader): Parameter[] {
 }
 
 /** The end of the opening tag, the body, and the closing tag. */
-function block(parser: JinjaParser, closer: string): Body {
+function block(parser: TagReader, closer: string): Body {
   expect(parser, '%}');
   const body = parser.bodyUntil(closer);
   parser.nextToken();

@@ -2,7 +2,7 @@ import type { Token } from 'nunjucks/src/parser.js';
 import { failSyntax } from '../runtime/error.ts';
 
 /** `${#name}` is the shell's, never the start of a comment. */
-export const OPENING = /\{[{%]|(?<!\$)\{#|\{#(?![\w@*}])/;
+export const JINJA_START = /\{[{%]|(?<!\$)\{#|\{#(?![\w@*}])/;
 export const AS_TEXT = 'To keep braces as they are, put them between {% raw %} and {% endraw %}.';
 
 const RAW = /\{%[-+]?\s*raw\s*(?:-%\}\s*|\+?%\})/y;
@@ -11,7 +11,7 @@ const WORD =
   /(?<string>'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*")|(?<float>(?<!\.)\d[\d_]*(?:\.\d[\d_]*(?:e[+-]?\d+)?|e[+-]?\d+))|(?<int>0x[\da-f_]+|0o[0-7_]+|0b[01_]+|\d[\d_]*)|(?<symbol>[\p{L}_][\p{L}\p{N}_]*)|(?<operator>\/\/|\*\*|[=!<>]=|[-+*/%~|.,:=<>()[\]{}])/iuy;
 const SPACE = /\s*/y;
 
-export interface Layout {
+export interface WhiteSpace {
   readonly trimBlocks: boolean;
   readonly lstripBlocks: boolean;
 }
@@ -20,13 +20,13 @@ export interface Layout {
  * Tokens for nunjucks' parser, with Jinja2's white space control already applied. Its own lexer loses backslashes,
  * ends `{{ {'a': {}} }}` early, refuses a lone `#}` and knows no offsets.
  */
-export function templateTokens(source: string, layout: Layout, start: number): Token[] {
+export function jinjaTokens(source: string, control: WhiteSpace, start: number): Token[] {
   const tokens: Token[] = [];
-  const opening = new RegExp(OPENING, 'g');
+  const opening = new RegExp(JINJA_START, 'g');
   const addText = (from: number, to: number, sign: string, block: boolean): void => {
     let text = source.slice(from, to);
     if (sign === '-') text = text.trimEnd();
-    else if (block && layout.lstripBlocks && sign !== '+') {
+    else if (block && control.lstripBlocks && sign !== '+') {
       const line = source.lastIndexOf('\n', to - 1) + 1;
       if (line >= from && /^[ \t]*$/.test(source.slice(line, to))) text = source.slice(from, line);
     }
@@ -34,7 +34,7 @@ export function templateTokens(source: string, layout: Layout, start: number): T
   };
   const after = (end: number, sign: string, block: boolean): number => {
     if (sign === '-') return end + (matchAt(SPACE, source, end)?.[0].length ?? 0);
-    return block && layout.trimBlocks && sign !== '+' ? end + (matchAt(/\r?\n/y, source, end)?.[0].length ?? 0) : end;
+    return block && control.trimBlocks && sign !== '+' ? end + (matchAt(/\r?\n/y, source, end)?.[0].length ?? 0) : end;
   };
 
   let position = start;
@@ -54,7 +54,7 @@ export function templateTokens(source: string, layout: Layout, start: number): T
       position = after(end.index + end[0].length, end[1] ?? '', true);
     } else {
       const [kind, closer, closing] = block ? ['block', '%}', /([-+]?)%\}/y] : ['variable', '}}', /(-?)\}\}/y];
-      if (!block) refuseGoTemplate(source, found.index);
+      if (!block) refuseGoBraces(source, found.index);
       tokens.push(token(`${kind}-start`, found[0], found.index));
       const stop = readWords(source, inside, tokens, closing);
       const end =
@@ -98,7 +98,7 @@ function refuseCharacter(source: string, position: number): never {
   return failSyntax(`unexpected "${character}" in an expression`, position, hint);
 }
 
-function refuseGoTemplate(source: string, position: number): void {
+function refuseGoBraces(source: string, position: number): void {
   const found = matchAt(
     /\{\{-?\s*(?:(?:json|range|index|println|printf|with|len) +)?\.[^{}\n]*\}\}/y,
     source,

@@ -1,7 +1,6 @@
+import type { Operator } from '../runtime/arithmetic.ts';
+import type { Comparison } from '../runtime/compare.ts';
 import type { Datum } from '../runtime/datum.ts';
-
-export type Operator = '+' | '-' | '*' | '/' | '//' | '%' | '**' | '~';
-export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=' | 'in' | 'not in';
 
 export interface Argument {
   readonly name?: string;
@@ -54,7 +53,7 @@ export type Statement = Readonly<
     | { type: 'break' | 'continue' }
     | { type: 'extends'; file: Expression }
     | { type: 'block'; name: string; scoped: boolean; body: Body }
-    /** The whole of a template that has `extends` or `block` in it. */
+    /** The whole of a file that has `extends` or `block` in it. */
     | { type: 'layout'; body: Body; blocks: readonly Block[]; bases: readonly Expression[] }
     | { type: 'include'; file: Expression; optional: boolean }
     /** With no `member`, an alias stands for the whole file. */

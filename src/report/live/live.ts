@@ -3,7 +3,7 @@ import type { Paint } from '../style.ts';
 import { linesText, type TextOptions } from '../details.ts';
 import { summaryLines } from '../text/summary.ts';
 import { runTitle } from '../words.ts';
-import { frameLines } from './panel.ts';
+import { panelLines } from './panel.ts';
 import { manyHostsLog } from './many-hosts.ts';
 import { oneHostLog } from './one-host.ts';
 import { advance, newProgress } from './progress.ts';
@@ -12,7 +12,7 @@ import { openScreen, type Screen, type Terminal } from './screen.ts';
 /** Progress that redraws itself, below whatever is printed through the screen. */
 export function liveProgress(terminal: Terminal, paint: Paint): { screen: Screen; subscriber: Subscriber } {
   const progress = newProgress();
-  const screen = openScreen(terminal, () => frameLines(progress, terminal, paint));
+  const screen = openScreen(terminal, () => panelLines(progress, terminal, paint));
   return { screen, subscriber: (event) => (event.type === 'run_end' ? screen.close() : advance(progress, event)) };
 }
 

@@ -13,7 +13,7 @@ const MOST_HOST_ROWS = 16;
 const LONE_HOST_OUTPUT_ROWS = 5;
 
 /** The part of the terminal that redraws. It always fits, so that it never scrolls. */
-export function frameLines(progress: Progress, size: { columns: number; rows: number }, paint: Paint): string[] {
+export function panelLines(progress: Progress, size: { columns: number; rows: number }, paint: Paint): string[] {
   const now = performance.now();
   const spinner: Piece = [`${SPINNER[Math.floor(now / 100) % SPINNER.length]} `, 'cyan'];
   const hosts = [...progress.hosts];

@@ -18,7 +18,7 @@ export interface Screen {
 const FRAME_MS = 100;
 
 /** The cursor stays visible, so that no way of dying can leave the terminal without one. */
-export function openScreen(terminal: Terminal, frame: () => readonly string[]): Screen {
+export function openScreen(terminal: Terminal, panel: () => readonly string[]): Screen {
   let region: ReturnType<typeof createLogUpdate> | undefined;
   let height = 0;
   let waiting = '';
@@ -36,8 +36,8 @@ export function openScreen(terminal: Terminal, frame: () => readonly string[]): 
   };
   const draw = (): void => {
     if (paused || closed) return;
-    const lines = frame();
-    // log-update patches a frame wrongly when its height changes.
+    const lines = panel();
+    // log-update patches a panel wrongly when its height changes.
     if (waiting !== '' || lines.length !== height) flush();
     if (!region || lines.length === 0) return;
     region(lines.join('\n'));

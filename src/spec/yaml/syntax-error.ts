@@ -36,9 +36,9 @@ export function syntaxError(reason: string, place: Place, source: Source): SpecE
   if (/[“”‘’]/.test(line)) return fail('typographic quotes do not quote in YAML', `Use " or ' instead.`);
   if (json) return fail(`invalid JSON: ${safeReason(reason, source)}`);
   if (/^\{[{%]/.test(value) || (reason.startsWith('missed comma') && /^\{[{%]/.test(line.slice(place.column - 1)))) {
-    return unquotedTemplateError(place, source);
+    return unquotedJinjaError(place, source);
   }
-  if (reason.startsWith('missed comma') && line.includes('{{')) return unquotedTemplateError(place, source);
+  if (reason.startsWith('missed comma') && line.includes('{{')) return unquotedJinjaError(place, source);
   const indentEnd = line.length - line.trimStart().length + 1;
   if (/^(bad indentation|end of the stream)/.test(reason) && place.column > indentEnd && value !== '') {
     if (/^[^"'[{].*:(\s|$)/.test(value)) {
@@ -56,7 +56,7 @@ export function syntaxError(reason: string, place: Place, source: Source): SpecE
   return fail(`invalid YAML: ${safeReason(reason, source)}`, hint);
 }
 
-export function unquotedTemplateError(place: Place, source: Source): SpecError {
+export function unquotedJinjaError(place: Place, source: Source): SpecError {
   const line = source.lineAt(place.line).slice(0, 2000);
   const insideBrackets = /^(\[|\{(?![{%]))/.test(LINE.exec(line)?.[2] ?? '');
   const example = /[^\s,[{]*\{\{.*?\}\}[^\s,\]}]*/.exec(line)?.[0];

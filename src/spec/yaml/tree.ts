@@ -13,7 +13,7 @@ import { SpecError, specError, type Place, type Problem } from '../../model/prob
 import { scalarText } from '../value.ts';
 import { scalarNode } from './scalar.ts';
 import type { Source } from './source.ts';
-import { quotingAdvice, unquotedTemplateError } from './syntax-error.ts';
+import { quotingAdvice, unquotedJinjaError } from './syntax-error.ts';
 import { emptyValueTraps, scalarTraps } from './traps.ts';
 
 type NodeEvent = ScalarEvent | SequenceEvent | MappingEvent;
@@ -124,7 +124,7 @@ function readContent(reader: Reader, event: NodeEvent, position: Position): Node
   const inner = { near: place, depth: position.depth + 1, unsafe: position.unsafe || tag === '!unsafe' };
   count(reader, { values: 1, characters: 0, depth: inner.depth }, place);
   if (event.type === EVENT_ID.MAPPING) {
-    if (source.text.startsWith('{{', event.start)) throw unquotedTemplateError(place, source);
+    if (source.text.startsWith('{{', event.start)) throw unquotedJinjaError(place, source);
     return readMap(reader, { ...inner, role: 'key' });
   }
   const items = Array.from(members(reader), (item) => readNode(reader, item, { ...inner, role: 'item' }));
