@@ -22,7 +22,7 @@ export function jsonLines(text: string): any[] {
 }
 
 /** Keeps the tester's own keys, agent, state and colour settings out of the run. */
-function isolated(options: RunOptions): RunOptions {
+export function isolated(options: RunOptions): RunOptions {
   home ??= tempDir();
   const unset = ['SSH_AUTH_SOCK', 'XDG_STATE_HOME', 'XDG_CONFIG_HOME', 'NO_COLOR', 'FORCE_COLOR'];
   // Reading extra certificates doubles Node's start, and urk itself speaks no TLS.
