@@ -2,6 +2,7 @@ import { checkout, tempRoot } from '../support/folders.ts';
 import { start, type Result, type Running, type RunOptions } from '../support/process.ts';
 import { spawnUrk } from '../support/urk.ts';
 import { confine, support } from './boot.ts';
+import { lentNode } from './lent-node.ts';
 
 export type ExecOptions = RunOptions & { user?: string };
 export type UrkOptions = ExecOptions & { via?: 'ssh' | 'local' };
@@ -47,7 +48,7 @@ export function hostAccess(name: string, sshConfig: string, pid: () => number) {
       return spawnUrk(withFlags([...hostFlag(user ? `${user}@${name}` : name), ...config]), options);
     }
     const inHost = (path: string) => path.replace(checkout, `${support}/urk`);
-    const command = [`${support}/node`, `${support}/urk/dist/urk.js`, ...withFlags(hostFlag('local')).map(inHost)];
+    const command = [lentNode, `${support}/urk/dist/urk.js`, ...withFlags(hostFlag('local')).map(inHost)];
     // Only now do the test's folders appear at their own paths, so that no run over SSH can lean on them.
     const link = `[ -e '${tempRoot()}' ] || { mkdir -p "$(dirname '${tempRoot()}')"; ln -s ${support}/tmp '${tempRoot()}'; }`;
     return spawn(command, { ...options, user, cwd: options.cwd && inHost(options.cwd) }, link);

@@ -57,7 +57,7 @@ EOF
   [ ! -e /proc/sysrq-trigger ] || echo '/dev/null /proc/sysrq-trigger none bind'
   [ -z "$CGROUP" ] || echo 'cgroup2 /sys/fs/cgroup cgroup2 defaults'
   while read -r source target access; do
-    [ -d "$source" ] || : >".$target"
+    [ -d "$source" ] || { mkdir -p ".${target%/*}" && : >".$target"; }
     echo "$source $target none bind,$access,X-mount.mkdir"
   done <../mounts
 } >../fstab

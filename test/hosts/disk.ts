@@ -2,6 +2,7 @@ import { chmodSync, existsSync, lstatSync, mkdirSync, readdirSync, realpathSync,
 import { dirname, join } from 'node:path';
 import { checkout, tempRoot } from '../support/folders.ts';
 import { support } from './boot.ts';
+import { nodeMounts } from './lent-node.ts';
 
 /** What logging in, sudo, systemd and a query of rpm write by themselves. */
 const noise =
@@ -20,7 +21,7 @@ export function prepareDisk(state: string, files: Record<string, string>, reposi
     existsSync(join(checkout, name)),
   );
   const mounts = [
-    `${process.execPath} ${support}/node ro`,
+    ...nodeMounts(),
     `${tempRoot()} ${support}/tmp rw`,
     ...parts.map((name) => `${realpathSync(join(checkout, name))} ${support}/urk/${name} ro`),
     ...(repository ? [`${repository} ${support}/apt ro`] : []),

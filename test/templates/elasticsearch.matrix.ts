@@ -1,8 +1,9 @@
+import { lentNode } from '../hosts/index.ts';
 import { mirror, publish, wrongDigest } from './mirror.ts';
 import { proveTemplate } from './prove.ts';
 
 // These two stand in for the programs of the archive, and use the files and folders that those do.
-const server = String.raw`#!/run/urk-test/node
+const server = String.raw`#!${lentNode}
 process.title = 'java';
 const fs = require('fs');
 const read = (name) => fs.readFileSync(process.env.ES_PATH_CONF + '/' + name, 'utf8');

@@ -1,3 +1,4 @@
+import { lentNode } from '../hosts/index.ts';
 import type { Context } from './case.ts';
 
 const program = `require('http').createServer((request, response) => {
@@ -11,7 +12,7 @@ export async function publish({ host }: Context, path: string, script: string): 
   const out = `/srv/mirror/${path}`;
   await host.sh(`mkdir -p "$(dirname "$out")"; cd "$(mktemp -d)"\n${script}`, { env: { out } });
   await host.write('/srv/mirror.cjs', program);
-  await host.sh(`systemctl -q is-active mirror || systemd-run --unit=mirror /run/urk-test/node /srv/mirror.cjs
+  await host.sh(`systemctl -q is-active mirror || systemd-run --unit=mirror ${lentNode} /srv/mirror.cjs
     curl -fsS --retry 30 --retry-connrefused --retry-delay 1 -o /dev/null ${mirror}/${path}`);
   return (await host.sh(`sha256sum ${out}`)).slice(0, 64);
 }
