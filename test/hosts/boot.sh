@@ -68,4 +68,7 @@ pivot_root . .
 PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
 umount -l .
 cd /
-exec env -i PATH="$PATH" container=urk-test "$@"
+# Not through env: that of the Rust coreutils forks, and COMMAND must be the first process.
+unset NAME STATE LAYERS SYSCTLS CGROUP SWITCH LINK MAC ADDRESS ADDRESS6 OLDPWD
+export container=urk-test
+exec "$@"

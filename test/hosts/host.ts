@@ -9,10 +9,13 @@ import { clientKey, generateKey, imageLayers, sysctlCopy, type HostKind } from '
 import { newLink } from './network.ts';
 import { powerOn } from './power.ts';
 import { knownHostsOf, sshConfigFor } from './ssh-config.ts';
+import { defaultSystem, systems, type SystemName } from './systems.ts';
 import { hostWorkspace } from './workspace.ts';
 
 export interface HostOptions {
   kind?: HostKind;
+  /** What a Debian host is made of. */
+  system?: SystemName;
   /** Its host name and ssh alias. */
   name?: string;
   /** Debian packages that apt can install there, besides those in packages.txt. */
@@ -31,11 +34,11 @@ export type TestHost = Awaited<ReturnType<typeof startHost>>;
 /** Boots a disposable host. It ends with this process, if not stopped before. */
 export async function startHost(options: HostOptions = {}) {
   meet(['hosts']);
-  const { kind = 'debian', packages = [], installed = [], sshd = [], port = 22 } = options;
+  const { kind = 'debian', system = defaultSystem, packages = [], installed = [], sshd = [], port = 22 } = options;
   const everywhere = scriptText('packages.txt').trim().split('\n');
   const [layers, repository, sysctls, identityFile, link] = await Promise.all([
-    imageLayers(kind, installed),
-    kind === 'busybox' ? undefined : aptRepository([...everywhere, ...packages]),
+    imageLayers(kind, installed, systems[system]),
+    kind === 'busybox' ? undefined : aptRepository([...everywhere, ...packages], systems[system].suite),
     sysctlCopy(),
     clientKey(),
     newLink(),
@@ -67,6 +70,7 @@ export async function startHost(options: HostOptions = {}) {
     ...endpoint,
     ...access,
     kind,
+    system,
     /** Its first process, as this machine numbers it. */
     pid: power.pid,
     address6,

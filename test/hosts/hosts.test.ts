@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { assert, eventually, run, start, suite, tempDir } from '../support/index.ts';
-import { password, sshConfigFor, startHost, startHosts, startRelay, users } from './index.ts';
+import { lentNode, password, sshConfigFor, startHost, startHosts, startRelay, users } from './index.ts';
 
 const test = suite('disposable hosts', { needs: ['hosts'] });
 const ssh = (config: string, ...args: string[]) => run('ssh', ['-F', config, '-o', 'BatchMode=yes', ...args]);
@@ -49,7 +49,7 @@ test('the BusyBox host has Dropbear and no other tools', async () => {
   const host = await startHost({ kind: 'busybox' });
   const { stdout } = await ssh(host.sshConfig, `${users.plain}@${host.name}`, 'id -un; find /bin /usr -type f | sort');
   assert.is(stdout, 'guest\n/bin/busybox\n/bin/dropbear\n');
-  assert.is(await host.sh('echo $HOME; /run/urk-test/node -p 6*7', { user: users.plain }), '/home/guest\n42');
+  assert.is(await host.sh(`echo $HOME; ${lentNode} -p 6*7`, { user: users.plain }), '/home/guest\n42');
 });
 
 test('systemd boots, and boots again after a reboot', async () => {

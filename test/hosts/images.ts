@@ -4,6 +4,7 @@ import { mustRun } from '../support/process.ts';
 import { aptRepository, debianBase } from './apt.ts';
 import { cached, scriptText } from './cache.ts';
 import { bootCommand, support } from './boot.ts';
+import { systems, type System } from './systems.ts';
 
 /** `sudo` needs no password for sudo, `password` does, and `plain` has no sudo. BusyBox has `root` and `plain`. */
 export const users = { root: 'root', sudo: 'deploy', password: 'admin', plain: 'guest' } as const;
@@ -13,15 +14,27 @@ export const password = 'correct horse';
 export type HostKind = 'debian' | 'busybox' | 'systemd';
 
 /** The layers of a host's root, topmost first. */
-export async function imageLayers(kind: HostKind, installed: string[]): Promise<string[]> {
+export async function imageLayers(
+  kind: HostKind,
+  installed: string[],
+  system: System = systems.debian12,
+): Promise<string[]> {
+  const { suite, swap, cron }: System = kind === 'busybox' ? systems.debian12 : system;
   const key = readFileSync(`${await clientKey()}.pub`, 'utf8').trim();
-  let layers = await addLayer([await debianBase()], 'debian.sh', [key, password]);
+  let layers = await addLayer([await debianBase(suite)], scriptText('debian.sh'), [key, password]);
+  const install = async (packages: string[]) =>
+    addLayer(layers, scriptText('install.sh'), packages, await aptRepository(packages, suite));
   if (kind === 'busybox') {
-    layers = await install(layers, ['busybox-static', 'dropbear-bin']);
-    return [join((await addLayer(layers, 'busybox.sh', []))[0]!, 'busybox')];
+    layers = await install(['busybox-static', 'dropbear-bin']);
+    return [join((await addLayer(layers, scriptText('busybox.sh'), []))[0]!, 'busybox')];
   }
-  if (kind === 'systemd') layers = await install(layers, ['systemd', 'systemd-sysv', 'dbus', 'cron']);
-  return installed.length > 0 ? install(layers, installed.toSorted()) : layers;
+  if (swap) {
+    layers = await install(swap.packages);
+    layers = await addLayer(layers, swap.script, []);
+  }
+  if (kind === 'systemd') layers = await install(['systemd', 'systemd-sysv', 'dbus', cron]);
+  const wanted = installed.map((name) => (name === 'cron' ? cron : name));
+  return wanted.length > 0 ? install(wanted.toSorted()) : layers;
 }
 
 /** The private key that every account of every host accepts. */
@@ -40,22 +53,16 @@ export function sysctlCopy(): Promise<string> {
   return cached('sysctl', script, (cwd) => mustRun('sh', ['-c', script], { cwd }));
 }
 
-async function install(layers: string[], packages: string[]): Promise<string[]> {
-  return addLayer(layers, 'install.sh', packages, await aptRepository(packages));
-}
-
 /** Runs a script as the first process of a host without a network, and keeps what it wrote. */
 async function addLayer(layers: string[], script: string, args: string[], repository?: string): Promise<string[]> {
   const sysctls = await sysctlCopy();
-  const layer = await cached('layer', [layers, scriptText(script), args], async (folder) => {
+  const layer = await cached('layer', [layers, script, args], async (folder) => {
     const state = `${folder}.state`;
     rmSync(state, { recursive: true, force: true });
     mkdirSync(state);
     const mounts = repository ? `${repository} ${support}/apt ro\n` : '';
     writeFileSync(join(state, 'mounts'), mounts);
-    await mustRun(
-      ...bootCommand({ name: 'image', state, layers, sysctls }, ['sh', '-ec', scriptText(script), 'sh', ...args]),
-    );
+    await mustRun(...bootCommand({ name: 'image', state, layers, sysctls }, ['sh', '-ec', script, 'sh', ...args]));
     renameSync(join(state, 'upper'), folder);
     rmSync(state, { recursive: true });
   });
