@@ -33,11 +33,15 @@ export function emptyProject(): string {
 
 /** A project outside the checkout that has installed the tarball from `npm pack`. */
 export async function projectWithTarball(env?: RunOptions['env']): Promise<string> {
-  const [clone, project] = [await freshClone(), emptyProject()];
-  symlinkSync(join(checkout, 'node_modules'), join(clone, 'node_modules'));
-  const tarball = succeeded(await npm(['pack', '--silent'], clone)).stdout.trim();
-  succeeded(await npm(['install', join(clone, tarball)], project, env));
+  const project = emptyProject();
+  succeeded(await npm(['install', await packTarball()], project, env));
   return project;
+}
+
+export async function packTarball(): Promise<string> {
+  const clone = await freshClone();
+  symlinkSync(join(checkout, 'node_modules'), join(clone, 'node_modules'));
+  return join(clone, succeeded(await npm(['pack', '--silent'], clone)).stdout.trim());
 }
 
 export function succeeded(result: Result): Result {

@@ -1,13 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 
-/** `root`; `hosts`, for disposable hosts; or the name of a Debian package to have on this machine. */
+/** `root`; `proc`, to run steps on this machine; `hosts`, for disposable hosts; or the name of a Debian package to have on this machine. */
 export type Need = string;
 
 export class Skipped extends Error {}
 
 const hostTools = ['mmdebstrap', 'dpkg-dev', 'iproute2', 'openssh-client', 'util-linux'];
 const isRoot = process.getuid?.() === 0;
+const abilities = ['root', 'proc'];
 const present = new Set<string>();
 
 /** Ends the current test (or, from a `before` hook, every test of the suite) as skipped. */
@@ -18,9 +19,10 @@ export function skip(reason: string): never {
 export function meet(needs: Need[]): void {
   for (const need of needs) {
     if ((need === 'root' || need === 'hosts') && !isRoot) skip('needs root');
+    if ((need === 'proc' || need === 'hosts') && !existsSync('/proc/self/stat')) skip('needs Linux with /proc');
     if (need === 'hosts' && !isBookworm()) skip('disposable hosts are built from the apt sources of Debian 12');
   }
-  needPackages(...needs.flatMap((need) => (need === 'hosts' ? hostTools : need === 'root' ? [] : [need])));
+  needPackages(...needs.flatMap((need) => (need === 'hosts' ? hostTools : abilities.includes(need) ? [] : [need])));
 }
 
 /** Installs the missing Debian packages when run as root, and skips otherwise. */
