@@ -1,7 +1,7 @@
 import { settings, type Setting } from '../runner/index.ts';
 import { serve } from './server.ts';
 
-const installed = ['acl', 'bzip2', 'curl', 'git', 'unzip', 'wget', 'xz-utils'];
+const installed = ['acl', 'attr', 'busybox', 'bzip2', 'curl', 'git', 'libcap2-bin', 'unzip', 'wget', 'xz-utils'];
 
 function debian(setting: Setting, note = '', script = ':'): Setting {
   const prepare: Setting['prepare'] = (host) => host.sh(script).then(() => serve(host));

@@ -1,15 +1,9 @@
 import { slow } from '../../support/index.ts';
 import { asTester, helloDigest } from '../cases/network.ts';
 import { busybox, sshSudo } from '../cases/settings.ts';
+import { intact, planted, writingRefusals } from '../cases/writing.ts';
 import { runRefusals, type Refusal } from '../runner/index.ts';
 
-const intact = { before: 'echo old >f', state: { 'ls -A; cat f': 'f\nold' } };
-const planted = {
-  before:
-    'mkdir app secret; echo secret >secret/f; chmod 600 secret/f; ln -s ../secret/f app/f; ln -s ../secret app/d; chown -hR guest app',
-  error: 'not following the link',
-  state: { "ls -A secret; stat -c '%a %U' secret secret/f; cat secret/f": 'f\n755 root\n600 root\nsecret' },
-};
 const full = {
   before: 'mkdir d; mount -t tmpfs -o size=64k none d; echo old >d/f',
   state: { 'ls -A d; cat d/f': 'f\nold' },
@@ -17,6 +11,7 @@ const full = {
 const checkout = 'git clone -q -b next http://SERVER/app.git app; cd app; echo mine >version';
 
 const cases: Refusal[] = [
+  ...writingRefusals,
   {
     name: 'validate refuses, even in the middle of its text',
     ...intact,
