@@ -27,6 +27,11 @@ test('values are not exported, and lines keep their numbers', async () => {
   assert.ok(code.startsWith('#!/bin/bash\n'));
 });
 
+test("no line of a quoted here-document ends it but the user's own delimiter", async () => {
+  const { code } = render("cat <<'E'\nURK_END\n{{ x }} $a\nE\n", { x: 'b c' });
+  assert.is((await execute('dash', code)).stdout, 'URK_END\nb c $a\n');
+});
+
 test('arithmetic takes whole numbers only', async () => {
   assert.is((await execute('dash', render('p $(({{ n }} + {{ m }}))', { n: '40', m: 2 }).code)).stdout, '<42>');
   for (const text of [
@@ -42,7 +47,8 @@ test('arithmetic takes whole numbers only', async () => {
     'for ((i={{ x }};;)); do :; done',
     'echo $(( ${u:-{{ x }}} ))',
   ]) {
-    for (const x of ['a', 'a[$(id)]']) assert.match(errorOf(() => render(text, { x })).message, 'whole number', text);
+    for (const x of ['a', 'a[$(id)]', '1+a[$(id)]'])
+      assert.match(errorOf(() => render(text, { x })).message, 'whole number', text);
   }
 });
 
@@ -58,6 +64,7 @@ test('what cannot stay text is refused at its tag', () => {
     ["echo {{ l | map('quote') | join(' ') }}", 'quotes'],
     ['#!/bin/sh {{ x }}\n', '#! line'],
     ['#!/usr/bin/env python3\nprint("{{ x }}")', 'not for a shell'],
+    ['#!/usr/bin/env python3\nprint({{ l }})', 'not for a shell'],
   ];
   for (const [text, message] of cases) {
     const error = errorOf(() => render(text!, { x: 'a b', l: ['a', 'b'], nul: 'a\0' }));
