@@ -99,8 +99,9 @@ async function stream(session: Session, play: PlayState): Promise<void> {
   } finally {
     host.kill?.removeEventListener('abort', cutTransfer);
   }
-  if (play.stopped && !host.stop?.aborted)
-    play.error ??= 'the host stopped, having heard nothing from urk for too long';
+  if (play.stopped && !host.stop?.aborted) {
+    play.error ??= `the host stopped, because ${runner.leaving ?? 'it heard nothing from urk for too long'}`;
+  }
 }
 
 async function writeLogs({ runner }: Session, { transcript, options }: PlayState): Promise<void> {

@@ -29,6 +29,8 @@ export class Runner {
   private silentBeats = 0;
   private stepProcess?: string;
   private killing?: NodeJS.Timeout;
+  /** The first cause that a part of the runner gave for leaving. */
+  leaving?: string;
 
   constructor(
     readonly shell: Shell,
@@ -46,7 +48,7 @@ export class Runner {
         this.drop(error instanceof Error ? error.message : String(error));
       }
     });
-    void shell.ended.then((why) => this.drop(why));
+    void shell.ended.then((why) => this.dropEnded(why));
     // Beats are counted, not timed, so a controller that was busy or asleep does not blame the host.
     this.heartbeat = setInterval(() => this.beat(), (silenceSeconds * 1000) / BEATS_PER_SILENCE);
   }
@@ -91,6 +93,10 @@ export class Runner {
     this.shell.close();
   }
 
+  private dropEnded(how: string): void {
+    this.drop(this.leaving === undefined ? how : `the runner on the host left, because ${this.leaving}`);
+  }
+
   /** Frames about the link itself cannot wait for their turn. */
   private sort(message: Frame | Buffer): void {
     if (Buffer.isBuffer(message)) {
@@ -104,7 +110,10 @@ export class Runner {
       case 'pong':
         return this.pump.pong();
       case 'gone':
-        return this.drop(`the host's shell ended with status ${message.text}`);
+        return this.dropEnded(`the host's shell ended with status ${message.text}`);
+      case 'leaving':
+        this.leaving ??= message.text;
+        return;
       case 'unlocked':
         this.locking = false;
         return;

@@ -34,21 +34,26 @@ urk_relay() {
     urk_tell relay "$u_pid"
     exec cat
   ) 2>/dev/null
+  # Only the watchdog ends the relay. The line may be blocked, so nothing waits for this frame.
+  if [ "$?" = 143 ]; then urk_tell leaving 'it heard nothing from urk for too long' 2>/dev/null 6<&- & fi
   exec cat >/dev/null 2>&1 6<&- 7>&-
 }
 
 urk_pump() {
   urk_identify
-  u_pump=$u_pid u_pump_start=$u_start u_copier=''
+  u_pump=$u_pid u_pump_start=$u_start u_copier='' u_cause='its input ended'
   exec 6<&0 2>/dev/null 8>&-
   trap '' USR1
-  trap 'kill $u_copier $u_dog; exit' TERM
+  trap 'kill $u_copier; urk_tell leaving "its pump was told to end"; kill $u_dog; exit' TERM
   while read -r u_order u_first u_second; do
     case $u_order in
       pass)
         urk_exec_dd "$u_first" "$u_second" <&6 &
         u_copier=$!
-        wait "$u_copier" || break
+        wait "$u_copier" || {
+          u_cause="dd ended with status $? while it copied the input"
+          break
+        }
         u_copier=
         ;;
       ping)
@@ -67,6 +72,7 @@ urk_pump() {
       kill) (exec >/dev/null 6<&- 7>&- && urk_end_group "$u_first") & ;;
     esac
   done
+  urk_tell leaving "$u_cause"
   kill "$u_dog"
 }
 
@@ -80,10 +86,11 @@ urk_watchdog() {
   trap 'u_heard=1' USR1
   urk_guard_nap
   urk_inspect "$u_relay"
-  u_relay_start=$u_start u_heard=1
-  while [ "$u_heard" ]; do
+  u_relay_start=$u_start
+  # Only a nap that ran out is silence. After two pings in a row, bash may cut the next one short with no trap to show.
+  while :; do
     u_heard=
-    urk_nap "$u_silence"
+    if urk_nap "$u_silence" && [ -z "$u_heard" ]; then break; fi
   done
   trap '' TERM
   # If they were killed meanwhile, their ids may be somebody else's by now.
@@ -100,7 +107,7 @@ urk_serve() {
   urk_facts >&8 2>/dev/null
   urk_end_data
   urk_tell idle
-  read -r u_dog <&9 || exit 0
+  read -r u_dog <&9 || urk_leave 'its input ended before the first request'
   while :; do
     urk_obey
     urk_tell idle
@@ -109,15 +116,18 @@ urk_serve() {
 
 # Runs the controller's next request, but only if all of it arrived.
 urk_obey() {
-  u_request_code=
-  if read -r u_length <&9; then u_request_code=$(urk_take "$u_length" <&9); fi
+  read -r u_length <&9 || urk_leave 'no further request came'
+  u_request_code=$(urk_take "$u_length" <&9)
   case $u_request_code in
     *"#$u_nonce") eval "$u_request_code" ;;
-    *)
-      urk_unlock
-      exit 0
-      ;;
+    *) urk_leave "a request of $u_length bytes did not arrive whole" ;;
   esac
+}
+
+urk_leave() {
+  [ -z "$u_lock" ] || urk_unlock
+  urk_tell leaving "$1"
+  exit 0
 }
 
 urk_ask() {

@@ -125,10 +125,13 @@ urk_guard_nap() {
   trap '[ "$!" = "$u_napped" ] || kill -KILL "$!"; exit 0' TERM
 }
 
-# Sleeps until a trap has run or the time is over. SIGKILL, since a child that is not yet `sleep` would lose SIGTERM.
+# Sleeps, and fails if a signal cut that short. SIGKILL, since a child that is not yet `sleep` would lose SIGTERM.
 urk_nap() {
   sleep "$1" &
-  wait "$!" || kill -KILL "$!"
+  wait "$!"
+  [ "$?" -gt 128 ] || return 0
+  kill -KILL "$!"
+  return 1
 }
 
 # Asks the process group of $1, or else that process, to end, and kills what is left after about three seconds.
