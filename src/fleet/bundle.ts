@@ -2,7 +2,7 @@ import type { CompiledPlay, HostView, Playbook } from '../compile/play.ts';
 import { loadPlaybook } from '../compile/playbook.ts';
 import { selectTasks } from '../compile/select.ts';
 import type { Step, Task } from '../model/task.ts';
-import { bundleScript } from '../execute/bundle.ts';
+import { bundleScript } from '../execute/api/bundle.ts';
 import { specError, SpecError, type Problem } from '../model/problem.ts';
 import { readFactsFile } from './bundle-facts.ts';
 import { readPlaybookInputs, type PlaybookInputs } from './playbook-inputs.ts';

@@ -68,7 +68,7 @@ export async function withFleet<T>(
   const sharedPassword = sudoPasswordOnce(options, secrets);
   const silenceSeconds = silenceLimit();
   const open = async (host: FleetHost, sudo: boolean): Promise<Host> => {
-    const [{ openHost }, access] = await Promise.all([import('../execute/open.ts'), resolve(host)]);
+    const [{ openHost }, access] = await Promise.all([import('../execute/api/open.ts'), resolve(host)]);
     const { lockWaitSeconds, stop, kill } = options;
     const stateDir = access.local && options.stateDir ? absolutePath(options.stateDir) : options.stateDir;
     const sudoPassword = async (): Promise<string | undefined> => access.sudoPassword() ?? sharedPassword();

@@ -1,6 +1,6 @@
 import type { HostStatus, HostSummary, Mode, StepStatus } from '../model/events.ts';
 import type { Host, Outcome } from '../execute/host.ts';
-import { noCounts } from '../execute/play/counts.ts';
+import { noCounts } from '../execute/counts.ts';
 import { SpecError, type Problem } from '../model/problem.ts';
 import type { Secrets } from '../spec/secrets.ts';
 import { HostError } from '../targets/target.ts';

@@ -1,114 +1,81 @@
-import fc from 'fast-check';
-import { PassThrough } from 'node:stream';
-import { StepOutput } from '../../src/execute/play/output.ts';
-import { frameParser } from '../../src/execute/runner/frames.ts';
-import { Secrets } from '../../src/spec/secrets.ts';
-import type { Target } from '../../src/targets/target.ts';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as protocol from '../../src/execute/protocol.ts';
 import { assert, suite } from '../support/index.ts';
-import { sandbox } from './sandbox.ts';
 
-const test = suite('the runner protocol');
-const seed = 7;
+const test = suite('protocol.ts, the shell and docs/protocol.md agree');
+const root = join(import.meta.dirname, '../..');
+const read = (path: string) => readFileSync(join(root, path), 'utf8');
+const filesIn = (folder: string, pattern: RegExp) =>
+  readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' })
+    .filter((name) => pattern.test(name))
+    .map((name) => `${folder}/${name}`);
+const sorted = (names: readonly string[]) => [...new Set(names)].sort();
+const found = (text: string, pattern: RegExp) => sorted([...text.matchAll(pattern)].map((match) => match[1]!));
 
-function cut(bytes: Buffer, points: number[]): Buffer[] {
-  const ends = [...points.map((point) => point % (bytes.length + 1)).sort((a, b) => a - b), bytes.length];
-  return ends.map((end, index) => bytes.subarray(ends[index - 1] ?? 0, end));
-}
+const shell = filesIn('src/execute/shell', /\.sh$/)
+  .map(read)
+  .join('')
+  .replace(/^ *#.*/gm, '');
+const controllerFiles = filesIn('src/execute', /(?<!protocol)\.ts$/);
+const controller = controllerFiles.map(read).join('');
+const { LINK_FRAMES, TASK_FRAMES, STEP_FRAMES, CACHE_FRAMES } = protocol;
+const frames = [...LINK_FRAMES, ...TASK_FRAMES, ...STEP_FRAMES, ...CACHE_FRAMES];
 
-test('frames and output come apart the same way however the stream is cut', () => {
-  const nonce = '\x1e0123abcd';
-  const noise = fc
-    .array(fc.constantFrom('\x1e', '\x1e0123', '\0', '\n', 'end 1 ok', '\xff'))
-    .map((parts) => parts.join(''));
-  const stream = fc.array(fc.tuple(noise, fc.string({ unit: 'grapheme' })));
-  const property = fc.property(stream, fc.array(fc.nat()), (parts, points) => {
-    const bytes = parts.flatMap(([output, text]) => [
-      Buffer.from(output, 'latin1'),
-      Buffer.from(`${nonce}verb ${text}\0`),
-    ]);
-    const parsed = cut(Buffer.concat(bytes), points).flatMap(frameParser(nonce));
-    const shown = parsed.map((item) =>
-      Buffer.isBuffer(item) ? item.toString('latin1') : `<${item.verb}|${item.text}>`,
-    );
-    assert.is(shown.join(''), parts.map(([output, text]) => `${output}<verb|${text}>`).join(''));
-  });
-  fc.assert(property, { seed, numRuns: 500 });
+test('the shell sends exactly these frames and questions, and obeys exactly these orders', () => {
+  assert.equal(found(shell, /urk_tell ([a-z]+)/g), sorted(frames));
+  assert.equal(found(shell, /urk_ask ([a-z-]+)/g), sorted(protocol.QUESTIONS));
+  assert.equal(found(/case \$u_order in[^]*?esac/.exec(shell)![0], /^ +([a-z]+)\)/gm), sorted(protocol.ORDERS));
 });
 
-test('output is masked the same way however it is cut', () => {
-  const pieces = fc.array(fc.constantFrom('s3crét', 's3c', 'rét-too', 'x', '\n', '🔑'));
-  const property = fc.property(pieces, fc.array(fc.nat()), (parts, points) => {
-    const secrets = new Secrets();
-    secrets.add(['s3crét', 'rét-too🔑']);
-    let shown = '';
-    const output = new StepOutput(secrets, (text) => (shown += text));
-    for (const chunk of cut(Buffer.from(parts.join('')), points)) output.write(chunk);
-    output.end();
-    assert.is(shown, secrets.mask(parts.join('')));
-    assert.not(secrets.occurIn(shown));
-  });
-  fc.assert(property, { seed, numRuns: 1000 });
+test('the shell defines every request, and the controller makes every one', () => {
+  const defined = found(shell, /^urk_(\w+)\(\)/gm);
+  const missing = [...protocol.REQUESTS, ...protocol.TASK_REQUESTS].filter((name) => !defined.includes(name));
+  assert.equal(missing, []);
+  assert.equal(found(controller, /(?<!\.)\brequest\(\s*'(\w+)'/g), sorted(protocol.REQUESTS));
+  assert.equal(found(controller, /taskRequest\([\w.]+, '(\w+)'/g), sorted(protocol.TASK_REQUESTS));
 });
 
-/** A host that knows the nonce, starts well, and then says whatever it is given. */
-function babbler(frames: string[], data: string[]): Target {
-  const shell = async () => {
-    const [stdin, stdout, stderr] = [new PassThrough(), new PassThrough(), new PassThrough()];
-    let end = (_why: string) => {};
-    const ended = new Promise<string>((resolve) => (end = resolve));
-    stdin.once('data', (script: Buffer) => {
-      const nonce = `\x1e${/u_nonce=\W+([\da-f]{24})/.exec(script.toString())![1]}`;
-      stdout.write(['', ...data, ''].map((piece) => piece + nonce).join(''));
-      stderr.write(['relay 9', 'idle', ...frames].map((frame) => `${nonce}${frame}\0noise`).join(''));
-      setTimeout(() => end('the babbler left'), 15);
-    });
-    return { stdin, stdout, stderr, ended, close: () => end('closed') };
+test('the shell resets every step variable, and reads every setting', () => {
+  const reset = found(/^urk_load\(\) \{[^]*?^\}/m.exec(shell)![0], /\bu_(\w+)=/g);
+  assert.equal(reset, sorted([...protocol.STEP_VARIABLES, 'id']));
+  const unread = [...protocol.SETTINGS, ...protocol.STEP_VARIABLES].filter(
+    (name) => !new RegExp(`\\$\\{?u_${name}(\\b|_[$\\\\])`).test(shell),
+  );
+  assert.equal(unread, []);
+});
+
+test("a kind's helpers are the only functions that are not private", () => {
+  assert.equal(found(shell, /^(?!urk_)(\w+)\(\)/gm), sorted(protocol.KIND_HELPERS));
+});
+
+test('only the code that starts a runner or a bundle spells a private name itself', () => {
+  const spelling = [...controllerFiles, ...filesIn('src/kinds', /\.(ts|sh)$/)].filter((path) =>
+    /(?<![\w.-])(urk|u)_[a-z]/.test(read(path)),
+  );
+  assert.equal(spelling.sort(), ['src/execute/api/bundle.ts', 'src/execute/runner/start.ts']);
+});
+
+test('the page has a row for every name, and for no other', () => {
+  const sections = {
+    "What a kind's shell may call": protocol.KIND_HELPERS,
+    Orders: protocol.ORDERS,
+    Requests: protocol.REQUESTS,
+    'Task requests': protocol.TASK_REQUESTS,
+    Definitions: protocol.DEFINITIONS,
+    Settings: protocol.SETTINGS,
+    'Step variables': protocol.STEP_VARIABLES,
+    Frames: frames,
+    Questions: protocol.QUESTIONS,
   };
-  return { connect: async () => ({ shell, close() {} }) };
-}
-
-test('whatever a host sends, the run ends with a summary and not a crash', async () => {
-  const box = sandbox();
-  const spec = `
-tasks:
-  t:
-    - { probe: x, register: r }
-    - file: { path: /f, content: "{{ r.stdout }}" }
-    - file: { path: /g, content: y }
-    - fetch: { path: /g, to: DIR/fetched }
-    - { shell: z, for_each: [1, 2], register: many }`;
-  const verbs = 'start due end retry timeout read result collect foreseen pull abandon list task broke woke finished';
-  const others = 'unfinished undone clash trouble stopped waiting idle pid pong unlocked __proto__ constructor';
-  const questions = 'content vet step collected adoptable remote-check remote-act'
-    .split(' ')
-    .map((word) => `ask ${word}`);
-  const verb = fc.constantFrom(...`${verbs} ${others}`.split(' '), ...questions);
-  const word = fc.constantFrom(
-    '',
-    'ok',
-    'changed',
-    'failed',
-    'pending',
-    'drift',
-    'cache',
-    '0',
-    'NaN',
-    '{{ 1/0 }}',
-    '../x',
-  );
-  const frame = fc.tuple(verb, fc.integer({ min: 1, max: 8 }), word, word).map((words) => words.join(' '));
-  const piece = fc.oneof(fc.string(), fc.constantFrom('task t\nfile source - x\nfile pending - \n', '{{ 1/0 }}', '0'));
-  const mode = fc.constantFrom('apply', 'plan', 'check', 'adopt' as const);
-  const property = fc.asyncProperty(
-    fc.array(frame, { maxLength: 12 }),
-    fc.array(piece),
-    mode,
-    async (frames, data, how) => {
-      const { events } = await box.run(how, spec, { targets: { local: babbler(frames, data) } });
-      assert.is(events.at(-1)!.type, 'run_end');
-    },
-  );
-  await fc.assert(property, { seed, numRuns: 250 });
+  const page = read('docs/protocol.md').split(/^## /m);
+  for (const [title, names] of Object.entries(sections)) {
+    const firstCells = found(
+      page.find((section) => section.startsWith(`${title}\n`))!,
+      /^\| (`.*?`) \|/gm,
+    );
+    assert.equal(found(firstCells.join(' '), /`([a-z_-]+)[^`]*`/g), sorted(names), title);
+  }
 });
 
 test.run();

@@ -1,11 +1,11 @@
 import type { Command, Result } from '../../model/task.ts';
-import { sh } from '../../model/quote.ts';
+import { request, set } from '../protocol.ts';
 import { SpecError } from '../../model/problem.ts';
 import { HostError } from '../../targets/target.ts';
 import type { EventBody } from '../../model/events.ts';
 import { printfFormat } from '../program/bytes.ts';
-import type { Entry } from '../program/entries.ts';
-import type { Exchange } from './state.ts';
+import type { NumberedStep } from '../program/numbering.ts';
+import type { Exchange } from './context.ts';
 
 type StepEnd = Extract<EventBody, { type: 'step_end' }>;
 
@@ -13,16 +13,16 @@ type StepEnd = Extract<EventBody, { type: 'step_end' }>;
 const NO_STATUS = 125;
 
 /** Asks the delegate whether the step's guard or check lets it run. */
-export async function remoteCheck(exchange: Exchange, entry: Entry<Command>): Promise<string> {
+export async function remoteCheck(exchange: Exchange, entry: NumberedStep<Command>): Promise<string> {
   const { end, error } = await runThere(exchange, entry, { ...entry.step, register: undefined }, 'plan');
-  exchange.turn.diff = end?.diff;
-  if (end?.status === 'ok') return 'u_drifts=';
-  return sh`u_drifts=${end?.reason?.text.replace(/^\w+: /, '') ?? error ?? 'it differs'}`;
+  exchange.received.diff = end?.diff;
+  if (end?.status === 'ok') return set('drifts', '');
+  return set('drifts', end?.reason?.text.replace(/^\w+: /, '') ?? error ?? 'it differs');
 }
 
 /** Runs the step on the delegate. Its marker and its result stay on this host. */
-export async function remoteAct(exchange: Exchange, entry: Entry<Command>): Promise<string> {
-  const { play, turn } = exchange;
+export async function remoteAct(exchange: Exchange, entry: NumberedStep<Command>): Promise<string> {
+  const { play, received } = exchange;
   const { step } = entry;
   let result: Result | undefined;
   const accept = (given: Result | undefined): void => void (result = given);
@@ -32,21 +32,20 @@ export async function remoteAct(exchange: Exchange, entry: Entry<Command>): Prom
 
   const succeeded = end?.status === 'ok' || end?.status === 'changed';
   const exitCode = end?.exit_code ?? (succeeded ? (step.okExit[0] ?? 0) : NO_STATUS);
-  const status = `u_status=${succeeded || !step.okExit.includes(exitCode) ? exitCode : NO_STATUS}`;
-  turn.message = end?.message ?? error;
+  const status = set('status', succeeded || !step.okExit.includes(exitCode) ? exitCode : NO_STATUS);
+  received.message = end?.message ?? error;
   if (!step.register) return status;
   if (step.nature === 'query') {
-    if (result) turn.result = Promise.resolve(result);
+    if (result) received.result = Promise.resolve(result);
     return status;
   }
-  const store = (part: 'stdout' | 'stderr'): string =>
-    `printf ${printfFormat(Buffer.from(result?.[part] ?? ''))} >"$u_dir/$u_hash.${part}" || urk_unwritable\n`;
-  return store('stdout') + store('stderr') + status;
+  const formats = [result?.stdout, result?.stderr].map((text = '') => printfFormat(Buffer.from(text)));
+  return request('store_result', formats) + status;
 }
 
 async function runThere(
   { play }: Exchange,
-  { step, owner }: Entry<Command>,
+  { step, owner }: NumberedStep<Command>,
   command: Command,
   mode: 'run' | 'plan',
 ): Promise<{ end?: StepEnd; error?: string }> {

@@ -1,46 +1,53 @@
+import type { TaskFrame } from '../protocol.ts';
 import { firstWord, protocolError, type Frame } from '../runner/frames.ts';
-import { readStored } from '../stored.ts';
+import { readStored } from '../state/stored.ts';
 import { answer, clashMessage } from './answer.ts';
-import { commandEntry, stepEntry, storyOf, taskEntry, type Exchange, type PlayState } from './state.ts';
+import {
+  commandById,
+  stepById,
+  explainerOf,
+  taskByNumber,
+  type Exchange,
+  type FrameListener,
+  type PlayState,
+} from './context.ts';
 import { stepFrames } from './step-frames.ts';
-
-export type Handler = (exchange: Exchange, text: string) => void | Promise<void>;
 
 /** Follows what the runner says during a play. */
 export function listen(exchange: Exchange, message: Frame | Buffer): void | Promise<void> {
   if (Buffer.isBuffer(message)) return exchange.play.transcript.output(message);
-  const handler = handlers.get(message.verb);
-  if (!handler) throw protocolError('a frame that urk does not know');
-  return handler(exchange, message.text);
+  const listener = listeners.get(message.verb);
+  if (!listener) throw protocolError('a frame that has no place in a play');
+  return listener(exchange, message.text);
 }
 
-const taskFrames: Readonly<Record<string, Handler>> = {
+const taskFrames: Readonly<Record<TaskFrame, FrameListener>> = {
   async list({ play, runner }) {
     const stored = await readStored(runner);
     play.stored ??= stored;
   },
   task({ play }, number) {
-    const owner = taskEntry(play, number);
+    const owner = taskByNumber(play, number);
     if (play.current !== owner) play.transcript.task(owner);
     play.current = owner;
   },
   broke({ play }, id) {
-    const entry = stepEntry(play, id);
-    storyOf(play, entry.owner).brokeAt ??= entry;
+    const entry = stepById(play, id);
+    explainerOf(play, entry.owner).brokeAt ??= entry;
     // The markers are about to go, and the task may not get to its end.
     if (entry.owner.steps.every(({ step }) => step.type === 'command')) reportRemoved(play, `${entry.owner.number}`);
   },
   woke({ play }, text) {
     const [number, reason] = firstWord(text);
-    storyOf(play, taskEntry(play, number)).woken ??= reason;
+    explainerOf(play, taskByNumber(play, number)).woken ??= reason;
   },
   finished({ play }, number) {
-    const owner = taskEntry(play, number);
+    const owner = taskByNumber(play, number);
     if (owner.steps.every(({ step, resolved }) => step.type === 'command' || resolved)) reportRemoved(play, number);
     owner.finished = true;
   },
   unfinished({ play }, id) {
-    const { step, owner } = commandEntry(play, id);
+    const { step, owner } = commandById(play, id);
     const message =
       `the guard of "${step.label}" says that it is done, but its last attempt never finished. ` +
       'Undo what the guard sees to run it again, or accept it with `urk cache adopt`.';
@@ -48,7 +55,7 @@ const taskFrames: Readonly<Record<string, Handler>> = {
   },
   undone({ play }, text) {
     const [id, drifts] = firstWord(text);
-    const { step, owner } = commandEntry(play, id);
+    const { step, owner } = commandById(play, id);
     const message = `a later command undid "${step.label}" (${drifts.split('\n').join('; ')}), so the next apply will change it again`;
     play.transcript.notice('warning', message, owner);
   },
@@ -70,11 +77,11 @@ const taskFrames: Readonly<Record<string, Handler>> = {
   ask: answer,
 };
 
-const handlers = new Map(Object.entries({ ...taskFrames, ...stepFrames }));
+const listeners = new Map(Object.entries({ ...taskFrames, ...stepFrames }));
 
 function reportRemoved(play: PlayState, number: string): void {
-  const owner = taskEntry(play, number);
-  for (const { label } of storyOf(play, owner).takeRemoved()) {
+  const owner = taskByNumber(play, number);
+  for (const { label } of explainerOf(play, owner).takeRemoved()) {
     play.transcript.notice('info', `the step "${label}" was removed; nothing that it did is undone`, owner);
   }
 }

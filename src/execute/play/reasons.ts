@@ -1,13 +1,13 @@
 import type { Command } from '../../model/task.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import type { Reason } from '../../model/events.ts';
-import { cachedCommands, type Entry, type TaskEntry } from '../program/entries.ts';
-import { storedLabel, type StoredStep, type StoredTask } from '../stored.ts';
+import { cachedCommands, type NumberedStep, type NumberedTask } from '../program/numbering.ts';
+import { storedLabel, type StoredStep, type StoredTask } from '../state/stored.ts';
 
 /** Explains one task's run, from what its folder held at the start and what the runner has done since. */
-export class TaskStory {
+export class TaskExplainer {
   /** The step at which it broke in this run. */
-  brokeAt?: Entry;
+  brokeAt?: NumberedStep;
   /** Why another task made it run again in this run. */
   woken?: string;
   private readonly edited = new Set<string>();
@@ -16,13 +16,13 @@ export class TaskStory {
   private paired = false;
 
   constructor(
-    private readonly owner: TaskEntry,
+    private readonly owner: NumberedTask,
     readonly stored: StoredTask | undefined,
     private readonly secrets: Secrets,
   ) {}
 
   /** `why` is the runner's word for it: `cache`, `drift`, `guard` or `uncached`. */
-  reason({ step, hook, cached }: Entry<Command>, why: string, drifts: string): Reason | undefined {
+  reason({ step, hook, cached }: NumberedStep<Command>, why: string, drifts: string): Reason | undefined {
     const differences = drifts.trim().split('\n').join('; ');
     if (hook) return { type: 'hook', text: `${hook} step${differences && `: ${differences}`}` };
     if (why === 'guard') return this.lastAttempt(step) ?? { type: 'guard', text: guardText(step) };

@@ -1,16 +1,16 @@
 import type { Task } from '../../model/task.ts';
-import { sh } from '../../model/quote.ts';
+import { request, set } from '../protocol.ts';
 import { HostError } from '../../targets/target.ts';
 import type { Publish } from '../../model/events.ts';
 import type { Outcome, RunOptions } from '../host.ts';
 import { maskedPublish } from '../masked.ts';
-import { Entries, isCommand, rolesOf } from '../program/entries.ts';
-import { openState, vetTasks } from '../program/opening.ts';
+import { Numbering, isCommand, rolesOf } from '../program/numbering.ts';
+import { openState } from '../state/access.ts';
 import { Program } from '../program/program.ts';
-import { awaitReboot } from '../reboot.ts';
-import type { Session } from '../session.ts';
+import { awaitReboot } from './reboot.ts';
+import type { Session } from '../runner/session.ts';
 import { listen } from './listen.ts';
-import { storyOf, type Exchange, type PlayState } from './state.ts';
+import { explainerOf, type Exchange, type PlayState } from './context.ts';
 import { Transcript } from './transcript.ts';
 
 /** Runs one play's tasks on one host. Without `cached`, the state folder is neither read nor written. */
@@ -26,9 +26,9 @@ export async function runPlay(
     options,
     secrets,
     dry: options.mode !== 'apply' && options.mode !== 'run',
-    entries: new Entries(tasks, roleOf, () => session.nextNumber(), cached),
+    numbering: new Numbering(tasks, roleOf, () => session.nextNumber(), cached),
     transcript: new Transcript(name, maskedPublish(publish, secrets), secrets),
-    stories: new Map(),
+    explainers: new Map(),
     findings: 0,
     failed: false,
     invalid: false,
@@ -65,28 +65,28 @@ function ending({ options }: Session, play: PlayState, lost: boolean): Outcome['
 async function stream(session: Session, play: PlayState): Promise<void> {
   const { runner, account, options: host } = session;
   if (host.stop?.aborted) return void (play.stopped = true);
-  const { dry, secrets, options, entries, current } = play;
-  const program = new Program(entries.tasks, { dry, account, secrets, libraries: runner.libraries });
-  const writes = entries.cached && (!dry || options.mode === 'adopt');
+  const { dry, secrets, options, numbering, current } = play;
+  const program = new Program(numbering.tasks, { dry, account, secrets, libraries: runner.libraries });
+  const writes = numbering.cached && (!dry || options.mode === 'adopt');
   const now = new Date().toISOString().replace(/\.\d+/, '');
   const code = [
     session.rules(),
-    `${sh`urk_play ${options.mode} ${now} ${options.takeOver}`}\n`,
-    options.pendingElsewhere ? 'u_pending=1\n' : '',
-    entries.cached ? openState(session.stateAccess(), writes) : 'u_state=/nonexistent\n',
+    request('play', [options.mode, now, options.takeOver]),
+    options.pendingElsewhere ? set('pending', 1) : '',
+    numbering.cached ? openState(session.stateAccess(), writes) : set('state', '/nonexistent'),
     program.definitions(),
-    entries.cached ? vetTasks(entries.tasks, options) : '',
-    'urk_refresh\n',
+    numbering.cached ? program.inspectState() : '',
+    request('refresh'),
     dry ? '' : program.prefetch(),
-    program.body(current && storyOf(play, current).brokeAt && current),
-    dry ? '' : program.review(),
-    writes && options.last ? 'urk_unlock_if_idle\n' : '',
+    program.body(current && explainerOf(play, current).brokeAt && current),
+    dry ? '' : program.findUndone(),
+    writes && options.last ? request('unlock_if_idle') : '',
   ];
   runner.locking ||= writes;
-  const exchange: Exchange = { play, runner, program, foreseen: [], turn: { reads: [] } };
+  const exchange: Exchange = { play, runner, program, foreseen: [], received: { reads: [] } };
   // A step that waits for its content only ends once the stream does.
   const cutTransfer = (): void => {
-    if (exchange.turn.transfer) runner.pump.end();
+    if (exchange.received.transfer) runner.pump.end();
   };
   host.kill?.addEventListener('abort', cutTransfer);
   try {
@@ -110,7 +110,7 @@ async function writeLogs({ runner }: Session, { transcript, options }: PlayState
   // The work is done and recorded; losing its log fails nothing.
   const warn = (): void => transcript.notice('warning', 'the log of this run could not be kept on the host');
   await runner
-    .request(logs + (options.last ? 'urk_unlock' : ''), (message) => {
+    .request(logs + (options.last ? request('unlock') : ''), (message) => {
       if (!Buffer.isBuffer(message)) warn();
     })
     .catch(warn);

@@ -1,9 +1,9 @@
-import { sh } from '../../model/quote.ts';
+import { request } from '../protocol.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import type { Publish, Reason, StepInfo, StepStatus } from '../../model/events.ts';
 import { printfFormat } from '../program/bytes.ts';
-import type { Entry, TaskEntry } from '../program/entries.ts';
-import { noCounts } from './counts.ts';
+import type { NumberedStep, NumberedTask } from '../program/numbering.ts';
+import { noCounts } from '../counts.ts';
 import { StepOutput, Tail } from './output.ts';
 
 const KEPT_OF_A_TASK = 65_536;
@@ -25,8 +25,8 @@ interface Running {
 export class Transcript {
   readonly counts = noCounts();
   /** Several only in a batch, whose output goes to the first. */
-  readonly running = new Map<Entry, Running>();
-  private readonly logs = new Map<TaskEntry, Tail>();
+  readonly running = new Map<NumberedStep, Running>();
+  private readonly logs = new Map<NumberedTask, Tail>();
 
   constructor(
     private readonly host: string,
@@ -34,15 +34,15 @@ export class Transcript {
     private readonly secrets: Secrets,
   ) {}
 
-  task({ task }: TaskEntry): void {
+  task({ task }: NumberedTask): void {
     this.publish({ type: 'task_start', host: this.host, task: task.name });
   }
 
-  notice(level: 'info' | 'warning', message: string, owner?: TaskEntry): void {
+  notice(level: 'info' | 'warning', message: string, owner?: NumberedTask): void {
     this.publish({ type: 'notice', level, message, host: this.host, task: owner?.task.name });
   }
 
-  start(entry: Entry, reason?: Reason): void {
+  start(entry: NumberedStep, reason?: Reason): void {
     const output = new StepOutput(this.secrets, (text) => this.publish({ type: 'output', ...this.at(entry), text }));
     this.running.set(entry, { since: performance.now(), reason, output });
     this.publish({ type: 'step_start', ...this.at(entry), reason });
@@ -53,7 +53,7 @@ export class Transcript {
     this.running.values().next().value?.output.write(bytes);
   }
 
-  end(entry: Entry, status: StepStatus, { reason, diff, exitCode, message }: Ending = {}): void {
+  end(entry: NumberedStep, status: StepStatus, { reason, diff, exitCode, message }: Ending = {}): void {
     const running = this.running.get(entry);
     this.running.delete(entry);
     running?.output.end();
@@ -76,14 +76,20 @@ export class Transcript {
 
   /** Code that writes the logs on the host. They go through the controller, since only it can mask secrets. */
   takeLogs(): string {
-    const write = ([{ task }, log]: [TaskEntry, Tail]): string =>
-      `${sh`urk_write_log ${task.name} ${task.source}`} ${printfFormat(Buffer.from(log.text))}\n`;
+    const write = ([{ task }, log]: [NumberedTask, Tail]): string =>
+      request('write_log', [task.name, task.source, printfFormat(Buffer.from(log.text))]);
     const code = [...this.logs].map(write).join('');
     this.logs.clear();
     return code;
   }
 
-  private log({ owner, step }: Entry, status: string, printed: string, exitCode?: number, message?: string): void {
+  private log(
+    { owner, step }: NumberedStep,
+    status: string,
+    printed: string,
+    exitCode?: number,
+    message?: string,
+  ): void {
     const log = this.logs.get(owner) ?? new Tail(KEPT_OF_A_TASK);
     this.logs.set(owner, log);
     const outcome = [status, exitCode && `exit code ${exitCode}`, message].filter(Boolean).join(', ');
@@ -91,7 +97,7 @@ export class Transcript {
     log.add(printed.endsWith('\n') || printed === '' ? printed : `${printed}\n`);
   }
 
-  private at({ id, step, owner, hook }: Entry): { host: string; task: string; step: StepInfo } {
+  private at({ id, step, owner, hook }: NumberedStep): { host: string; task: string; step: StepInfo } {
     const { kind, nature, label, place } = step;
     const { file, line, column } = place;
     const delegate = step.type === 'command' ? step.delegate : undefined;

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { Command } from '../../model/task.ts';
 import type { Content, Payload } from '../../model/work.ts';
 import { heldContent } from '../program/bytes.ts';
-import type { Entry } from '../program/entries.ts';
+import type { NumberedStep } from '../program/numbering.ts';
 import { protocolError } from '../runner/frames.ts';
 import type { Runner } from '../runner/runner.ts';
 import { Upload } from '../runner/upload.ts';
@@ -14,7 +14,7 @@ const LARGEST_REQUEST = 256 << 20;
 const PADDING = 256 << 10;
 
 /** Code that gives the runner the small contents among these. The others are pulled at their turn. */
-export async function holdContents(entries: readonly Entry<Command>[]): Promise<string> {
+export async function holdContents(entries: readonly NumberedStep<Command>[]): Promise<string> {
   const code: string[] = [];
   let held = 0;
   for (const { id, step } of entries) {

@@ -1,6 +1,6 @@
 import type { Command } from '../../model/task.ts';
 import type { Library, Work } from '../../model/work.ts';
-import { quote } from '../../model/quote.ts';
+import { loadLibrary, set } from '../protocol.ts';
 import { isolatedLibrary } from '../runner/source.ts';
 
 /** Defines the libraries of a step that are not in `sent`, and adds them to it. Isolated steps reuse their text. */
@@ -10,8 +10,8 @@ export function libraryDefinitions(work: Work, sent: Set<string>): string {
   for (const library of withNeeds([isolatedLibrary, ...observers, ...(work.libraries ?? [])])) {
     if (sent.has(library.name)) continue;
     sent.add(library.name);
-    code += `u_library_${library.name}=${quote(library.source)}\n`;
-    if (library !== isolatedLibrary) code += `eval "$u_library_${library.name}"\n`;
+    code += set('library', library.source, library.name);
+    if (library !== isolatedLibrary) code += loadLibrary(library.name);
   }
   return code;
 }

@@ -1,16 +1,16 @@
 import type { Claim } from '../../model/task.ts';
-import { sh } from '../../model/quote.ts';
-import { cachedCommands, isCommand, type Entry, type TaskEntry } from './entries.ts';
+import { define, definedName, set, taskRequest } from '../protocol.ts';
+import { cachedCommands, isCommand, type NumberedStep, type NumberedTask } from './numbering.ts';
 
 /** Works out which other tasks a step's change makes run again: those that watch it, or declare the same thing. */
 export class Notifier {
-  private readonly watchers = new Map<string, TaskEntry[]>();
-  private readonly declarers = new Map<string, Entry[]>();
-  private readonly functions = new Map<string, string>();
-  private readonly listed = new Set<TaskEntry>();
+  private readonly watchers = new Map<string, NumberedTask[]>();
+  private readonly declarers = new Map<string, NumberedStep[]>();
+  private readonly functions = new Map<string, number>();
+  private readonly listed = new Set<NumberedTask>();
   private definitions = '';
 
-  constructor(tasks: readonly TaskEntry[]) {
+  constructor(tasks: readonly NumberedTask[]) {
     for (const owner of tasks) {
       const { watches } = owner.task;
       for (const name of watches.tasks) append(this.watchers, `task ${name}`, owner);
@@ -24,7 +24,7 @@ export class Notifier {
   }
 
   /** Runs before the step changes anything. */
-  code({ step, owner, cached }: Entry): string {
+  code({ step, owner, cached }: NumberedStep): string {
     if (!cached) return '';
     const calls = [this.wake(`task ${owner.task.name}`, owner.task.name)];
     for (const claim of step.claims) calls.push(this.wake(claim.identity, claim.identity), this.share(claim, owner));
@@ -41,44 +41,44 @@ export class Notifier {
   private wake(key: string, watched: string): string | undefined {
     const watchers = this.watchers.get(key);
     if (!watchers) return undefined;
-    const call = ({ number }: TaskEntry): string => `urk_task_${number} wake ${sh`${`watching ${watched}`}`} ''`;
+    const call = ({ number }: NumberedTask): string => taskRequest(number, 'wake', [`watching ${watched}`]);
     return this.define(`wake ${key}`, () => watchers.map(call));
   }
 
-  private share(claim: Claim, changer: TaskEntry): string | undefined {
+  private share(claim: Claim, changer: NumberedTask): string | undefined {
     const declarers = this.declarers.get(sharedKey(claim));
     if (!declarers?.some(({ owner }) => owner !== changer)) return undefined;
     const reason = `sharing ${claim.identity} with a task that changed it`;
     // One call reaches every task that has yet to run, so the function then empties itself.
-    return this.define(`share ${sharedKey(claim)}`, (name) => [
-      `${name}() { :; }`,
-      ...declarers.map((entry) => `urk_task_${entry.owner.number} share ${sh`${reason} ${this.position(entry)}`}`),
+    return this.define(`share ${sharedKey(claim)}`, (number) => [
+      define('notify', number, ''),
+      ...declarers.map((entry) => taskRequest(entry.owner.number, 'share', [reason, ...this.position(entry)])),
     ]);
   }
 
-  private position(entry: Entry): [hash: string, above: string] {
+  private position(entry: NumberedStep): [hash: string, above: string] {
     const { owner } = entry;
-    const hashes = (entries: readonly Entry[]): string => entries.flatMap(hashOf).join(' ');
+    const hashes = (entries: readonly NumberedStep[]): string => entries.flatMap(hashOf).join(' ');
     if (!isCommand(entry)) return ['', hashes(owner.steps.slice(0, owner.steps.indexOf(entry)))];
-    if (!this.listed.has(owner)) this.definitions += `u_hashes_${owner.number}='${hashes(cachedCommands(owner))}'\n`;
+    if (!this.listed.has(owner)) this.definitions += set('hashes', hashes(cachedCommands(owner)), owner.number);
     this.listed.add(owner);
     return [entry.step.hash, ''];
   }
 
-  private define(key: string, body: (name: string) => readonly string[]): string {
-    let name = this.functions.get(key);
-    if (name === undefined) {
-      this.functions.set(key, (name = `urk_notify_${this.functions.size}`));
-      const lines = body(name).join('\n');
-      this.definitions += `${name}() {\n${lines}\n}\n`;
+  private define(key: string, body: (number: number) => readonly string[]): string {
+    let number = this.functions.get(key);
+    if (number === undefined) {
+      this.functions.set(key, (number = this.functions.size));
+      const lines = body(number).join('');
+      this.definitions += define('notify', number, lines);
     }
-    return name;
+    return definedName('notify', number);
   }
 }
 
 /** Edits of different parts of one file are different things. */
 const sharedKey = ({ identity, part }: Claim): string => JSON.stringify([identity, part]);
-const hashOf = (entry: Entry): string[] => (isCommand(entry) ? [entry.step.hash] : []);
+const hashOf = (entry: NumberedStep): string[] => (isCommand(entry) ? [entry.step.hash] : []);
 
 function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
   if (!lists.get(key)?.push(item)) lists.set(key, [item]);

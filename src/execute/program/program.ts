@@ -1,8 +1,8 @@
 import type { Command } from '../../model/task.ts';
-import { sh } from '../../model/quote.ts';
+import { define, defineTask, request, set, taskRequest } from '../protocol.ts';
 import type { Secrets } from '../../spec/secrets.ts';
-import { isGuarded, isSticky, markerNote } from '../stored.ts';
-import { cachedCommands, isCommand, type Entry, type TaskEntry } from './entries.ts';
+import { isGuarded, isSticky, markerNote } from '../state/stored.ts';
+import { cachedCommands, HOOKS, isCommand, type NumberedStep, type NumberedTask } from './numbering.ts';
 import { libraryDefinitions } from './libraries.ts';
 import { Notifier } from './notify.ts';
 import { batchKey, stepDefinition } from './step.ts';
@@ -20,12 +20,12 @@ export interface ProgramOptions {
 /** The shell text of one play. It only describes the steps and calls the runner, which makes every decision. */
 export class Program {
   /** The steps that may run and are rendered already. */
-  readonly commands: readonly Entry<Command>[];
+  readonly commands: readonly NumberedStep<Command>[];
   private readonly notifier: Notifier;
   private readonly survey: Survey;
 
   constructor(
-    private readonly tasks: readonly TaskEntry[],
+    private readonly tasks: readonly NumberedTask[],
     private readonly options: ProgramOptions,
   ) {
     this.commands = tasks
@@ -42,15 +42,29 @@ export class Program {
     return tasks + this.define(this.commands) + this.survey.definition();
   }
 
+  /** Lists the tasks' markers, and gives the controller its chance to refuse the run before anything changes. */
+  inspectState(): string {
+    const selected = this.tasks.filter(({ role }) => role === 'run');
+    return [
+      request(
+        'send_list',
+        selected.map(({ task }) => task.name),
+      ),
+      ...selected.map(({ number }) => taskRequest(number, 'check_owner')),
+      request('ask_if_contested'),
+      request('ask_if_adopting'),
+    ].join('');
+  }
+
   /** `broken` is the task that a reboot cut short after it broke. */
-  body(broken?: TaskEntry): string {
-    const run = (owner: TaskEntry): string => {
-      if (owner.finished) return `u_over_${owner.number}=1\n`;
+  body(broken?: NumberedTask): string {
+    const run = (owner: NumberedTask): string => {
+      if (owner.finished) return set('over', 1, owner.number);
       const steps = calls(dueSteps(owner));
       if (owner.role !== 'run' && steps === '') return '';
       const hooks = Object.entries(owner.hooks).flatMap(([name, entries]) => (entries.length > 0 ? [name] : []));
-      const begin = sh`begin ${owner.role === 'recall'} ${owner === broken}`;
-      return `${sh`u_hooks=${hooks.join(' ')}`}\nurk_task_${owner.number} ${begin}\n${steps}urk_end\n`;
+      const begin = taskRequest(owner.number, 'begin', [owner.role === 'recall', owner === broken]);
+      return set('hooks', hooks.join(' ')) + begin + steps + request('end');
     };
     return this.tasks.map(run).join('');
   }
@@ -60,30 +74,36 @@ export class Program {
     const carriers = this.commands.filter(({ step: { work, delegate }, owner, hook }) => {
       return work.content && !work.content.request && delegate === undefined && owner.role === 'run' && !hook;
     });
-    return `urk_prefetch${carriers.map(({ id, owner }) => sh` ${id} ${owner.task.name}`).join('')}\n`;
+    return request(
+      'prefetch',
+      carriers.flatMap(({ id, owner }) => [id, owner.task.name]),
+    );
   }
 
   /** Checks again the resources that a command came after. */
-  review(): string {
+  findUndone(): string {
     const lasting = this.commands.filter(({ step, cached }) => {
       return cached && step.rerun === 'on_drift' && !isGuarded(step) && step.delegate === undefined;
     });
-    return `urk_review ${lasting.map(({ id }) => id).join(' ')}\n`;
+    return request(
+      'find_undone',
+      lasting.map(({ id }) => id),
+    );
   }
 
   /** Defines and runs what a deferred step turned into. */
-  resolved(entries: readonly Entry<Command>[]): string {
+  resolved(entries: readonly NumberedStep<Command>[]): string {
     const due = entries.filter(({ over }) => !over);
     return entries.map(keepState).join('') + this.define(due) + calls(due);
   }
 
   /** In a dry run, stands for a deferred step that cannot be rendered. */
-  assumeChange(entry: Entry): string {
+  assumeChange(entry: NumberedStep): string {
     const notify = this.notifier.code(entry);
-    return this.notifier.takeDefinitions() + sh`urk_assume_change ${entry.id} ${notify}`;
+    return this.notifier.takeDefinitions() + request('assume_change', [entry.id, notify]);
   }
 
-  private define(entries: readonly Entry<Command>[]): string {
+  private define(entries: readonly NumberedStep<Command>[]): string {
     const { dry, account, secrets, libraries } = this.options;
     const definitions = entries.map((entry) => {
       const [note, notify] = [markerNote(entry.step, secrets), this.notifier.code(entry)];
@@ -93,34 +113,33 @@ export class Program {
     return definitions.join('') + this.notifier.takeDefinitions();
   }
 
-  private taskDefinition(owner: TaskEntry): string {
+  private taskDefinition(owner: NumberedTask): string {
     const { number, task } = owner;
-    const facts = sh`${number} ${task.name} ${task.source} ${!owner.steps.every(isCommand)}`;
-    const hooks = Object.entries(owner.hooks)
-      .filter(([, entries]) => entries.length > 0)
-      .map(([name, entries]) => `urk_${name}_${number}() {\n${calls(entries)}:\n}\n`);
-    const dispatch = `urk_task_${number}() { "urk_$1" ${facts} "\${2-}" "\${3-}" "\${4-}"; }\n`;
+    const dispatch = defineTask(number, [task.name, task.source, !owner.steps.every(isCommand)]);
+    const hooks = HOOKS.filter((hook) => owner.hooks[hook].length > 0).map((hook) =>
+      define(hook, number, calls(owner.hooks[hook])),
+    );
     return dispatch + hooks.join('') + cachedCommands(owner).map(keepState).join('');
   }
 }
 
-function keepState({ step, owner, cached, over }: Entry<Command>): string {
+function keepState({ step, owner, cached, over }: NumberedStep<Command>): string {
   if (!cached || !(over || isSticky(step))) return '';
-  return `u_keep_${owner.number}_${step.hash}=${isSticky(step) ? 'sticky' : 'passed'}\n`;
+  return set('keep', isSticky(step) ? 'sticky' : 'passed', owner.number, step.hash);
 }
 
-function dueSteps({ role, steps }: TaskEntry): readonly Entry[] {
+function dueSteps({ role, steps }: NumberedTask): readonly NumberedStep[] {
   if (role !== 'recall') return role === 'run' ? steps : [];
   return steps.filter(({ step }) => (step.type === 'command' ? step.register : step.withhold) !== undefined);
 }
 
-function calls(entries: readonly Entry[]): string {
+function calls(entries: readonly NumberedStep[]): string {
   const due = entries.filter(({ over }) => !over);
   const keys = due.map(({ step }) => (step.type === 'command' ? batchKey(step) : undefined));
-  const call = ({ id, step }: Entry, index: number): string => {
-    if (step.type === 'deferred') return `urk_later ${id} ${sh`${step.claims.length > 0}`}\n`;
-    if (keys[index] === undefined) return `urk_step ${id}\n`;
-    return `urk_gather ${id}\n${keys[index] === keys[index + 1] ? '' : 'urk_transact\n'}`;
+  const call = ({ id, step }: NumberedStep, index: number): string => {
+    if (step.type === 'deferred') return request('later', [id, step.claims.length > 0]);
+    if (keys[index] === undefined) return request('step', [id]);
+    return request('gather', [id]) + (keys[index] === keys[index + 1] ? '' : request('transact'));
   };
   return due.map(call).join('');
 }

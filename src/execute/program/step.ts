@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
 import type { Command } from '../../model/task.ts';
 import { quote, sh } from '../../model/quote.ts';
-import { isGuarded } from '../stored.ts';
-import type { Entry } from './entries.ts';
+import { define, request, set, STEP_VARIABLES, type StepVariable } from '../protocol.ts';
+import { isGuarded } from '../state/stored.ts';
+import type { NumberedStep } from './numbering.ts';
 import { isolatedLibraries } from './libraries.ts';
 import type { Survey } from './survey.ts';
 
@@ -18,10 +19,10 @@ export interface StepContext {
   readonly notify: string;
 }
 
-type Variables = Record<string, string | number | boolean | undefined>;
+type Variables = Partial<Record<StepVariable, string | number | boolean>>;
 
-/** The function that describes a step to the runner: the variables that differ from those of `urk_load`. */
-export function stepDefinition({ id, step, cached }: Entry<Command>, context: StepContext): string {
+/** The function that describes a step to the runner: the variables that differ from the runner's defaults. */
+export function stepDefinition({ id, step, cached }: NumberedStep<Command>, context: StepContext): string {
   const okExit = step.okExit.filter((status) => status !== TIMED_OUT || step.timeoutSeconds === undefined).join(' ');
   const variables: Variables = {
     nature: step.nature !== 'command' && step.nature,
@@ -34,10 +35,8 @@ export function stepDefinition({ id, step, cached }: Entry<Command>, context: St
     ok: okExit !== '0' && (okExit || 'none'),
     ...(step.delegate === undefined ? ownWork(step, context) : { remote: true, unless: isGuarded(step) }),
   };
-  const assignments = Object.entries(variables)
-    .filter(([, value]) => value)
-    .map(([name, value]) => `u_${name}=${quote(String(value))}`);
-  return `urk_step_${id}() {\n${assignments.join(' ')}\n}\n`;
+  const assignments = STEP_VARIABLES.flatMap((name) => (variables[name] ? set(name, variables[name]) : []));
+  return define('step', id, assignments.join(''));
 }
 
 function ownWork(step: Command, { dry, account, survey }: StepContext): Variables {
@@ -55,7 +54,7 @@ function ownWork(step: Command, { dry, account, survey }: StepContext): Variable
     check: work.check && (isolate === 'all' ? `eval ${quote(work.check)}` : work.check),
     isolate,
     libraries: isolate && isolatedLibraries(step),
-    observe: observed.map(([variable, observation]) => survey.lookup(variable, observation)).join('\n'),
+    observe: observed.map(([variable, observation]) => survey.lookup(variable, observation)).join(''),
     observed: isolate && observed.map(([variable]) => variable).join(' '),
     creates: step.creates && (step.creates.startsWith('/') ? step.creates : posix.join(step.cwd ?? '.', step.creates)),
     unless: step.unless !== undefined && `eval ${quote(step.unless)}`,
@@ -66,7 +65,7 @@ function ownWork(step: Command, { dry, account, survey }: StepContext): Variable
     delay: step.retries > 0 && step.delaySeconds,
     wanted: work.content && (work.content.wanted ?? 'true'),
     request: work.content?.request,
-    preview: dry && !step.sensitive && work.preview?.reads.map((read) => sh`urk_read ${read}`).join('\n'),
+    preview: dry && !step.sensitive && work.preview?.reads.map((read) => request('read', [read])).join(''),
     item: batched && sh`${work.batchItem}`,
     collect: work.collect !== undefined,
     assertion: work.assertion && '1',

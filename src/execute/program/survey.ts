@@ -1,5 +1,5 @@
 import type { Observation, Observer } from '../../model/work.ts';
-import { sh } from '../../model/quote.ts';
+import { define, request, set } from '../protocol.ts';
 
 /** Keeps each call well below the limit on arguments. */
 const MOST_KEY_BYTES = 100_000;
@@ -7,7 +7,7 @@ const MOST_KEY_BYTES = 100_000;
 /** Gives each thing that the steps look at a slot, which one call per observer fills. */
 export class Survey {
   private readonly slots = new Map<string, number>();
-  private readonly calls: string[] = [];
+  private readonly calls: (string | number)[][] = [];
 
   constructor(observations: readonly Observation[]) {
     const keysOf = new Map<Observer['function'], Set<string>>();
@@ -18,10 +18,10 @@ export class Survey {
       let bytes = MOST_KEY_BYTES;
       for (const key of keys) {
         if ((bytes += key.length) > MOST_KEY_BYTES) {
-          this.calls.push(`\nurk_survey ${observer} ${this.slots.size}`);
+          this.calls.push([observer, this.slots.size]);
           bytes = key.length;
         }
-        this.calls.push(sh` ${key}`);
+        this.calls.at(-1)?.push(key);
         this.slots.set(`${observer} ${key}`, this.slots.size);
       }
     }
@@ -30,11 +30,12 @@ export class Survey {
   definition(): string {
     // One look-up costs a fork or two; in bulk, a key costs about a twelfth of that.
     const lookups = 8 + Math.floor(this.slots.size / 12);
-    return `u_survey_after=${lookups}\nurk_survey_all() {\n:${this.calls.join('')}\n}\n`;
+    const calls = this.calls.map((words) => request('survey', words));
+    return set('survey_after', lookups) + define('survey_all', undefined, calls.join(''));
   }
 
   /** Code that sets `variable`. What was not foreseen has no slot, and is looked up by itself. */
   lookup(variable: string, { observer, key, about }: Observation): string {
-    return sh`urk_see ${variable} ${this.slots.get(`${observer.function} ${key}`)} ${observer.function} ${key} ${about}`;
+    return request('see', [variable, this.slots.get(`${observer.function} ${key}`), observer.function, key, about]);
   }
 }

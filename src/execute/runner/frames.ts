@@ -1,8 +1,9 @@
 import { HostError } from '../../targets/target.ts';
+import { frameVerb, type FrameVerb } from '../protocol.ts';
 
 /** A word from the runner. */
 export interface Frame {
-  readonly verb: string;
+  readonly verb: FrameVerb;
   readonly text: string;
 }
 
@@ -45,7 +46,9 @@ export function frameParser(nonce: string): (chunk: Buffer) => (Frame | Buffer)[
         open = Buffer.concat([open, end === -1 ? piece : piece.subarray(0, end)]);
         if (open.length > LONGEST_FRAME) throw protocolError('a frame that does not end');
         if (end === -1) continue;
-        const [verb, text] = firstWord(open.toString());
+        const [word, text] = firstWord(open.toString());
+        const verb = frameVerb(word);
+        if (!verb) throw protocolError('a frame that urk does not know');
         parsed.push({ verb, text });
         open = undefined;
         if (end + 1 < piece.length) parsed.push(piece.subarray(end + 1));

@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream';
+import type { Order } from '../protocol.ts';
 
 export const BLOCK = 65_536;
 
@@ -26,7 +27,7 @@ export class Pump {
   guard(relayProcess: string, silenceSeconds: number): void {
     if (this.state !== 'starting') return;
     this.state = 'running';
-    this.order(`guard ${Number(relayProcess)} ${silenceSeconds}`);
+    this.order('guard', Number(relayProcess), silenceSeconds);
   }
 
   /** Hands bytes on to the worker. `dd` copies whole blocks, so an odd rest is an order of its own. */
@@ -38,12 +39,12 @@ export class Pump {
       void this.supply(bytes.subarray(0, whole));
     }
     const rest = bytes.subarray(whole);
-    if (rest.length > 0) this.input.write(Buffer.concat([Buffer.from(`pass ${rest.length} 1\n`), rest]));
+    if (rest.length > 0) this.input.write(Buffer.concat([Buffer.from(orderLine('pass', rest.length, 1)), rest]));
   }
 
   /** Like `pass`, for bytes that are not at hand yet. Exactly these blocks must be supplied next. */
   announce(blocks: number): void {
-    this.order(`pass ${BLOCK} ${blocks}`);
+    this.order('pass', BLOCK, blocks);
     this.owed = blocks * BLOCK;
   }
 
@@ -77,7 +78,7 @@ export class Pump {
 
   kill(process: string): void {
     // Process 0 or 1 would mean far more than one step.
-    if (/^[1-9]\d*$/.test(process) && process !== '1') this.order(`kill ${process}`);
+    if (/^[1-9]\d*$/.test(process) && process !== '1') this.order('kill', process);
   }
 
   end(): void {
@@ -87,9 +88,11 @@ export class Pump {
     this.resume?.();
   }
 
-  private order(line: string): void {
+  private order(order: Order, ...words: (string | number)[]): void {
     if (this.state !== 'running') return;
-    if (this.owed > 0) this.delayedOrders += `${line}\n`;
-    else this.input.write(`${line}\n`);
+    if (this.owed > 0) this.delayedOrders += orderLine(order, ...words);
+    else this.input.write(orderLine(order, ...words));
   }
 }
+
+const orderLine = (order: Order, ...words: (string | number)[]): string => `${[order, ...words].join(' ')}\n`;

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { quote, sh } from '../../model/quote.ts';
 import { HostError, type Connection } from '../../targets/target.ts';
-import { readFacts, type Login, type Survey } from '../facts.ts';
+import { readFacts, type Login, type HostDescription } from './facts.ts';
 import type { HostOptions } from '../host.ts';
 import loginSource from '../shell/login.sh';
 import { firstWord } from './frames.ts';
@@ -12,7 +12,7 @@ const SILENCE_SECONDS = 40;
 const KEPT_NOISE = 4096;
 const KEPT_LINES = 5;
 
-export interface Started extends Survey {
+export interface Started extends HostDescription {
   readonly runner: Runner;
   readonly login: Login;
 }
@@ -88,6 +88,6 @@ function startFailure(error: unknown, noise: string[], said: Map<string, string>
   const why = printed || (error instanceof Error ? error.message : String(error));
   const inSudo = options.sudo && said.has('login') && !said.has('root') && !said.get('login')?.startsWith('uid=0');
   if (!inSudo) return new HostError(`could not start sh on the host: ${why}`);
-  const remedy = /must have a tty/.test(why) ? 'Turn off `requiretty` for this account in sudoers.' : SUDO_OFF;
+  const remedy = /must have a tty/.test(why) ? 'StepInbox off `requiretty` for this account in sudoers.' : SUDO_OFF;
   return new HostError(`could not become root through sudo: ${why}\n${remedy}`);
 }

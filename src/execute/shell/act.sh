@@ -180,3 +180,9 @@ urk_send_result() {
     urk_end_data
   done
 }
+
+# Keeps a delegate's result here. The arguments: stdout and stderr, as formats for printf.
+urk_store_result() {
+  # shellcheck disable=SC2059
+  { printf "$1" >"$u_dir/$u_hash.stdout" && printf "$2" >"$u_dir/$u_hash.stderr"; } || urk_unwritable
+}

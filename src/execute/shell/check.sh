@@ -114,7 +114,7 @@ urk_read() {
 }
 
 # Finds the resources, among the steps given, that a later command has undone.
-urk_review() {
+urk_find_undone() {
   [ "$u_commands" != 0 ] && urk_going || return 0
   [ $# -le 3 ] || u_lookups=$u_survey_after
   for u_reviewed; do

@@ -104,14 +104,18 @@ urk_serve() {
   urk_identify
   u_worker=$u_pid u_worker_start=$u_start
   urk_end_data
-  urk_facts >&8 2>/dev/null
-  urk_end_data
+  urk_send_facts
   urk_tell idle
   read -r u_dog <&9 || urk_leave 'its input ended before the first request'
   while :; do
     urk_obey
     urk_tell idle
   done
+}
+
+urk_send_facts() {
+  urk_facts >&8 2>/dev/null
+  urk_end_data
 }
 
 # Runs the controller's next request, but only if all of it arrived.

@@ -45,6 +45,7 @@ urk_unlock() {
 
 # A dry run takes no lock, but what it sees may be another run's half-done work.
 urk_mention_holder() {
+  [ -z "$u_halt" ] || return 0
   u_mine=$u_lock
   if urk_find_holder read-only; then urk_tell busy "$u_holder"; fi
 }

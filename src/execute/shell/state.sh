@@ -125,3 +125,8 @@ urk_write_log() {
   # shellcheck disable=SC2059
   urk_make_folder "$u_state/$1" "$2" && printf "$3" >"$u_state/$1/log"
 }
+
+# The arguments: the state folder, a task's name and a step's hash.
+urk_unmark() {
+  rm -f "$1/$2/$3.done"
+}

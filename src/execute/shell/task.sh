@@ -2,13 +2,22 @@
 # A task's life. For each task the program defines `urk_task_N VERB ...`, which calls the function of that verb with
 # the task's number, name and source, whether any hash of it is unknown, and the remaining arguments.
 
-urk_vet() {
+urk_check_owner() {
   if [ -z "$u_take_over" ] && urk_foreign "$u_state/$2" "$3"; then u_contested=1; fi
+}
+
+# The controller gets its chance to refuse the run before anything changes.
+urk_ask_if_contested() {
+  [ -z "$u_contested" ] || [ "$u_halt" ] || urk_ask contested
+}
+
+urk_ask_if_adopting() {
+  [ "$u_mode" != adopt ] || [ "$u_halt" ] || urk_ask adoptable
 }
 
 urk_begin() {
   urk_going || return 0
-  u_task=$1 u_dir=$u_state/$2 u_source=$3 u_loose=$4 u_recall=$5 u_broken=$6 u_changing='' u_posting=''
+  u_task=$1 u_dir=$u_state/$2 u_source=$3 u_unrendered=$4 u_recall=$5 u_broken=$6 u_changing='' u_posting=''
   [ -z "$u_recall" ] || return 0
   urk_tell task "$1"
   if [ "$u_dry" ]; then eval "u_broken=\${u_woken_$1-}"; fi
@@ -32,7 +41,7 @@ urk_break() {
   fi
   urk_make_folder "$u_dir" "$u_source" &&
     urk_note_pending "$u_dir" unfinished &&
-    urk_forget "$u_dir" "$u_task" '?*' "$u_loose"
+    urk_forget "$u_dir" "$u_task" '?*' "$u_unrendered"
 }
 
 # Makes another task run again from its top, for the reason $5, sparing the markers in $6.

@@ -1,15 +1,15 @@
 import { isIPv6 } from 'node:net';
-import type { Task } from '../model/task.ts';
-import { sh } from '../model/quote.ts';
-import type { Secrets } from '../spec/secrets.ts';
-import { FAMILIES } from './facts.ts';
-import { wholePayload } from './play/transfer.ts';
-import { heldContent } from './program/bytes.ts';
-import { Entries } from './program/entries.ts';
-import { Program } from './program/program.ts';
-import { rulesSource, standaloneSource } from './runner/source.ts';
-import { LOCK_WAIT_SECONDS, ROOT_STATE } from './session.ts';
-import bundleSource from './shell/bundle.sh';
+import type { Task } from '../../model/task.ts';
+import { sh } from '../../model/quote.ts';
+import type { Secrets } from '../../spec/secrets.ts';
+import { FAMILIES } from '../runner/facts.ts';
+import { wholePayload } from '../play/transfer.ts';
+import { heldContent } from '../program/bytes.ts';
+import { Numbering } from '../program/numbering.ts';
+import { Program } from '../program/program.ts';
+import { rulesSource, standaloneSource } from '../runner/source.ts';
+import { LOCK_WAIT_SECONDS, ROOT_STATE } from '../runner/session.ts';
+import bundleSource from '../shell/bundle.sh';
 
 export interface Bundle {
   /** The tasks of each play. Every step is rendered, and needs no controller. */
@@ -39,13 +39,13 @@ export async function bundleScript(bundle: Bundle): Promise<string> {
   const libraries = new Set<string>();
   let numbers = 0;
   for (const tasks of bundle.plays) {
-    const entries = new Entries(
+    const numbering = new Numbering(
       tasks,
       (task) => (bundle.selected(task) ? 'run' : 'idle'),
       () => ++numbers,
       true,
     );
-    const program = new Program(entries.tasks, { dry: false, account: sudo ? 'root' : '', secrets, libraries });
+    const program = new Program(numbering.tasks, { dry: false, account: sudo ? 'root' : '', secrets, libraries });
     parts.push('[ -z "$u_halt" ] || urk_bundle_end');
     parts.push(`urk_play apply "$(date -u +%Y-%m-%dT%H:%M:%SZ)" ${sh`${bundle.takeOver}`}`, program.definitions());
     for (const { id, step } of program.commands) {
@@ -53,7 +53,7 @@ export async function bundleScript(bundle: Bundle): Promise<string> {
       if (content) parts.push(heldContent(id, await wholePayload(await content.open(Buffer.alloc(0)))));
       if (message !== undefined) parts.push(`u_message_${id}=${sh`${secrets.mask(message)}`}`);
     }
-    parts.push('urk_refresh', program.body() + program.review());
+    parts.push('urk_refresh', program.body() + program.findUndone());
   }
   // In braces, a download that was cut short runs nothing, and `curl | sh` does not feed the script to a step.
   return `#!/bin/sh\n# Made by \`urk bundle\`. Edit the playbook, not this file.\n{\n${parts.join('\n')}\nurk_bundle_end\n}\n`;

@@ -1,9 +1,9 @@
 import { isIP } from 'node:net';
-import type { Facts } from '../model/facts.ts';
-import { protocolError } from './runner/frames.ts';
-import type { Runner } from './runner/runner.ts';
+import type { Facts } from '../../model/facts.ts';
+import { protocolError } from './frames.ts';
+import type { Runner } from './runner.ts';
 
-const LARGEST_SURVEY = 8 << 20;
+const LARGEST_FACTS = 8 << 20;
 export const FAMILIES: ReadonlyMap<string, string> = new Map([
   ['debian', 'debian'],
   ['ubuntu', 'debian'],
@@ -23,7 +23,7 @@ export interface Login {
   readonly ssh: string;
 }
 
-export interface Survey {
+export interface HostDescription {
   readonly facts: Facts;
   /** Differs after a reboot. */
   readonly boot: string;
@@ -31,9 +31,9 @@ export interface Survey {
   readonly userState: string;
 }
 
-/** Parses what `urk_facts` printed. */
-export async function readFacts(runner: Runner, login: Login): Promise<Survey> {
-  const printed = await runner.data.read(LARGEST_SURVEY);
+/** Parses the answer to `send_facts`. */
+export async function readFacts(runner: Runner, login: Login): Promise<HostDescription> {
+  const printed = await runner.data.read(LARGEST_FACTS);
   if (!printed) throw protocolError('more facts than any host has');
   const text = printed.toString();
   const all = (pattern: RegExp): string[] => [...text.matchAll(pattern)].map((match) => match[1] ?? '');

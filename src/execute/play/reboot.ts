@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { sh } from '../model/quote.ts';
-import { HostError } from '../targets/target.ts';
-import type { PlayState } from './play/state.ts';
-import type { Session } from './session.ts';
+import { request } from '../protocol.ts';
+import { HostError } from '../../targets/target.ts';
+import type { PlayState } from './context.ts';
+import type { Session } from '../runner/session.ts';
 
 const POLL_MS = 1000;
 
@@ -43,8 +43,8 @@ export async function awaitReboot(session: Session, play: PlayState): Promise<bo
   await session.connect();
   const rebooted = session.boot !== boot;
   if (!rebooted && entry.cached) {
-    const marker = `${session.stateAccess().directory}/${entry.owner.task.name}/${entry.step.hash}.done`;
-    await session.runner.request(session.rules() + sh`rm -f ${marker}`, () => undefined);
+    const marker = [session.stateAccess().directory, entry.owner.task.name, entry.step.hash];
+    await session.runner.request(session.rules() + request('unmark', marker), () => undefined);
   }
   play.failed ||= !rebooted;
   const message = rebooted ? undefined : `the host had not gone down after ${seconds} s`;

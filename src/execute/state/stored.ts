@@ -1,8 +1,8 @@
-import type { Command } from '../model/task.ts';
-import type { Secrets } from '../spec/secrets.ts';
-import type { CachedStep } from './host.ts';
-import { firstWord, protocolError } from './runner/frames.ts';
-import type { Runner } from './runner/runner.ts';
+import type { Command } from '../../model/task.ts';
+import type { Secrets } from '../../spec/secrets.ts';
+import type { CachedStep } from '../host.ts';
+import { firstWord, protocolError } from '../runner/frames.ts';
+import type { Runner } from '../runner/runner.ts';
 
 const LARGEST_LISTING = 64 << 20;
 const LONGEST_LABEL = 200;
@@ -41,7 +41,7 @@ export function storedLabel(command: Command, secrets: Secrets): string {
   return Buffer.from(label.slice(0, LONGEST_LABEL)).toString().trim();
 }
 
-/** Parses what `urk_list` printed. */
+/** Parses the data of a `list` frame. */
 export async function readStored(runner: Runner): Promise<Map<string, StoredTask>> {
   const listing = await runner.data.read(LARGEST_LISTING);
   if (!listing) throw protocolError('a list of markers that is too long');

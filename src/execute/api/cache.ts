@@ -1,27 +1,27 @@
-import { sh } from '../model/quote.ts';
-import { didYouMean } from '../spec/suggest.ts';
-import { HostError } from '../targets/target.ts';
-import type { Cache, CachedTask } from './host.ts';
-import { openState } from './program/opening.ts';
-import type { Session } from './session.ts';
-import cacheSource from './shell/cache.sh';
-import { readStored, type StoredTask } from './stored.ts';
+import { request } from '../protocol.ts';
+import { didYouMean } from '../../spec/suggest.ts';
+import { HostError } from '../../targets/target.ts';
+import type { Cache, CachedTask } from '../host.ts';
+import { openState } from '../state/access.ts';
+import type { Session } from '../runner/session.ts';
+import cacheSource from '../shell/cache.sh';
+import { readStored, type StoredTask } from '../state/stored.ts';
 
 const LARGEST_LOG = 1 << 20;
 const TASK_NAME = /^[\w@+=,:%][\w.@+=,:%-]{0,199}$/;
 
 export function cacheOf(session: Session): Cache {
-  const tasks = async (writes: boolean): Promise<StoredTask[]> => [...(await request(session, writes)).tasks.values()];
+  const tasks = async (writes: boolean): Promise<StoredTask[]> => [...(await exchange(session, writes)).tasks.values()];
   return {
     list: async (names) => covered(await tasks(false), names).map(cachedTask),
     async log(names) {
       const chosen = covered(await tasks(false), names).map(({ name }) => name);
-      const { logs } = await request(session, false, sh`urk_send_logs ${chosen}`);
+      const { logs } = await exchange(session, false, request('send_logs', chosen));
       return chosen.map((task, index) => ({ task, text: logs[index] ?? '' })).filter(({ text }) => text !== '');
     },
     async clear(names) {
       const chosen = covered(await tasks(true), names === 'all' ? undefined : names).map(({ name }) => name);
-      await request(session, true, sh`urk_clear ${chosen}`);
+      await exchange(session, true, request('clear', chosen));
       return chosen;
     },
     async move(from, to) {
@@ -33,24 +33,25 @@ export function cacheOf(session: Session): Cache {
           throw new HostError(`the task "${move.to}" is in the cache already; clear it first`);
         }
       }
-      await request(session, true, moves.map((move) => sh`urk_move ${move.from} ${move.to}`).join('\n'));
+      await exchange(session, true, moves.map((move) => request('move', [move.from, move.to])).join(''));
       return moves;
     },
   };
 }
 
-async function request(
+async function exchange(
   session: Session,
   writes: boolean,
-  code: string = 'urk_send_all',
+  code: string = request('send_all'),
 ): Promise<{ tasks: ReadonlyMap<string, StoredTask>; logs: string[] }> {
   const { runner, options } = session;
-  const opening = `${session.rules()}${cacheSource}urk_play cache '' ''\n${openState(session.stateAccess(), writes)}`;
+  const start =
+    session.rules() + cacheSource + request('play', ['cache', '', '']) + openState(session.stateAccess(), writes);
   const logs: string[] = [];
   let tasks = new Map<string, StoredTask>();
   let problem: string | undefined;
   runner.locking ||= writes;
-  await runner.request(opening + code, async (message) => {
+  await runner.request(start + code, async (message) => {
     if (Buffer.isBuffer(message)) return;
     if (message.verb === 'list') tasks = await readStored(runner);
     if (message.verb === 'log') logs.push(options.secrets.mask(String((await runner.data.read(LARGEST_LOG)) ?? '')));

@@ -1,16 +1,23 @@
 import { hostname } from 'node:os';
-import type { Facts } from '../model/facts.ts';
-import { HostError, type Connection, type Target } from '../targets/target.ts';
+import type { Facts } from '../../model/facts.ts';
+import { HostError, type Connection, type Target } from '../../targets/target.ts';
 import { readFacts } from './facts.ts';
-import type { HostOptions } from './host.ts';
-import { localUser } from './local-user.ts';
-import type { StateAccess } from './program/opening.ts';
-import type { Runner } from './runner/runner.ts';
-import { rulesSource } from './runner/source.ts';
-import { startRunner, type Started } from './runner/start.ts';
+import type { HostOptions } from '../host.ts';
+import { localUser } from '../local-user.ts';
+import { request } from '../protocol.ts';
+import type { Runner } from './runner.ts';
+import { rulesSource } from './source.ts';
+import { startRunner, type Started } from './start.ts';
 
 export const ROOT_STATE = '/var/lib/urknall';
 export const LOCK_WAIT_SECONDS = 10;
+
+export interface StateAccess {
+  readonly directory: string;
+  readonly waitSeconds: number;
+  /** Who is told to others that find the host locked. */
+  readonly holder: string;
+}
 
 /** A host's connection and runner, which a reboot replaces. */
 export class Session {
@@ -60,7 +67,7 @@ export class Session {
   async disconnect(): Promise<void> {
     const { runner } = this;
     if (runner.locking && !runner.pump.ended)
-      await runner.request('urk_unlock', () => undefined).catch(() => undefined);
+      await runner.request(request('unlock'), () => undefined).catch(() => undefined);
     runner.drop('the connection was closed');
     this.connection?.close();
     this.connection = undefined;
@@ -70,7 +77,7 @@ export class Session {
 
   async refreshFacts(): Promise<void> {
     const started = this.current();
-    await started.runner.request('urk_facts >&8 2>/dev/null; urk_end_data', () => undefined);
+    await started.runner.request(request('send_facts'), () => undefined);
     this.started = { ...started, ...(await readFacts(started.runner, started.login)) };
   }
 

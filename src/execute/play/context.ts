@@ -1,12 +1,12 @@
 import type { Command, Result } from '../../model/task.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import type { RunOptions } from '../host.ts';
-import { isCommand, type Entries, type Entry, type TaskEntry } from '../program/entries.ts';
+import { isCommand, type Numbering, type NumberedStep, type NumberedTask } from '../program/numbering.ts';
 import type { Program } from '../program/program.ts';
 import { protocolError } from '../runner/frames.ts';
 import type { Runner } from '../runner/runner.ts';
-import type { StoredTask } from '../stored.ts';
-import { TaskStory } from './reasons.ts';
+import type { StoredTask } from '../state/stored.ts';
+import { TaskExplainer } from './reasons.ts';
 import type { Transcript } from './transcript.ts';
 import type { Transfer } from './transfer.ts';
 
@@ -15,22 +15,22 @@ export interface PlayState {
   readonly options: RunOptions;
   readonly dry: boolean;
   readonly secrets: Secrets;
-  readonly entries: Entries;
+  readonly numbering: Numbering;
   readonly transcript: Transcript;
-  readonly stories: Map<TaskEntry, TaskStory>;
+  readonly explainers: Map<NumberedTask, TaskExplainer>;
   stored?: ReadonlyMap<string, StoredTask>;
-  current?: TaskEntry;
+  current?: NumberedTask;
   findings: number;
   failed: boolean;
   invalid: boolean;
   stopped: boolean;
   error?: string;
   /** The step that took the host down. It ends when the host is back. */
-  rebooting?: Entry<Command>;
+  rebooting?: NumberedStep<Command>;
 }
 
 /** What has come in for the step whose turn it is. */
-export interface Turn {
+export interface Received {
   result?: Promise<Result | undefined>;
   collected?: Promise<string | undefined>;
   transfer?: Transfer;
@@ -46,30 +46,33 @@ export interface Exchange {
   readonly runner: Runner;
   readonly program: Program;
   /** The steps whose content the runner expects to need. */
-  readonly foreseen: Entry<Command>[];
-  turn: Turn;
+  readonly foreseen: NumberedStep<Command>[];
+  received: Received;
 }
 
-export function storyOf(play: PlayState, owner: TaskEntry): TaskStory {
-  const story = play.stories.get(owner) ?? new TaskStory(owner, play.stored?.get(owner.task.name), play.secrets);
-  play.stories.set(owner, story);
-  return story;
+export type FrameListener = (exchange: Exchange, text: string) => void | Promise<void>;
+
+export function explainerOf(play: PlayState, owner: NumberedTask): TaskExplainer {
+  const explainer =
+    play.explainers.get(owner) ?? new TaskExplainer(owner, play.stored?.get(owner.task.name), play.secrets);
+  play.explainers.set(owner, explainer);
+  return explainer;
 }
 
-export function stepEntry({ entries }: PlayState, id: string): Entry {
-  const entry = entries.step(Number(id));
+export function stepById({ numbering }: PlayState, id: string): NumberedStep {
+  const entry = numbering.step(Number(id));
   if (!entry) throw protocolError('a step that does not exist');
   return entry;
 }
 
-export function commandEntry(play: PlayState, id: string): Entry<Command> {
-  const entry = stepEntry(play, id);
+export function commandById(play: PlayState, id: string): NumberedStep<Command> {
+  const entry = stepById(play, id);
   if (!isCommand(entry)) throw protocolError('a step that is not rendered');
   return entry;
 }
 
-export function taskEntry({ entries }: PlayState, number: string): TaskEntry {
-  const owner = entries.task(Number(number));
+export function taskByNumber({ numbering }: PlayState, number: string): NumberedTask {
+  const owner = numbering.task(Number(number));
   if (!owner) throw protocolError('a task that does not exist');
   return owner;
 }

@@ -1,40 +1,41 @@
 import type { Command, Step, Task } from '../../model/task.ts';
 
-export type Hook = 'pre' | 'post' | 'on_failure';
+export const HOOKS = ['pre', 'post', 'on_failure'] as const;
+export type Hook = (typeof HOOKS)[number];
 
 /** `recall` only reads the results that selected tasks need; `idle` only hears of changes. */
 export type Role = 'run' | 'recall' | 'idle';
 
 /** A task with the number by which the runner knows it. */
-export interface TaskEntry {
+export interface NumberedTask {
   readonly number: number;
   readonly task: Task;
   readonly role: Role;
   finished?: boolean;
-  readonly steps: Entry[];
-  readonly hooks: Readonly<Record<Hook, Entry[]>>;
+  readonly steps: NumberedStep[];
+  readonly hooks: Readonly<Record<Hook, NumberedStep[]>>;
 }
 
-export interface Entry<S extends Step = Step> {
+export interface NumberedStep<S extends Step = Step> {
   readonly id: number;
   readonly step: S;
-  readonly owner: TaskEntry;
+  readonly owner: NumberedTask;
   readonly hook?: Hook;
   /** It has a marker and can break its task. */
   readonly cached: boolean;
   /** Its turn has come and gone. */
   over?: boolean;
   /** What a deferred step turned into. */
-  resolved?: readonly Entry<Command>[];
+  resolved?: readonly NumberedStep<Command>[];
 }
 
-export const isCommand = (entry: Entry): entry is Entry<Command> => entry.step.type === 'command';
+export const isCommand = (entry: NumberedStep): entry is NumberedStep<Command> => entry.step.type === 'command';
 
 /** Numbers the tasks and steps of one play. The runner outlives a play, so `next` must too. */
-export class Entries {
-  readonly tasks: readonly TaskEntry[];
-  private readonly steps = new Map<number, Entry>();
-  private readonly owners = new Map<number, TaskEntry>();
+export class Numbering {
+  readonly tasks: readonly NumberedTask[];
+  private readonly steps = new Map<number, NumberedStep>();
+  private readonly owners = new Map<number, NumberedTask>();
 
   constructor(
     tasks: readonly Task[],
@@ -43,8 +44,8 @@ export class Entries {
     readonly cached: boolean,
   ) {
     this.tasks = tasks.map((task) => {
-      const hooks: Record<Hook, Entry[]> = { pre: [], post: [], on_failure: [] };
-      const owner: TaskEntry = { number: next(), task, role: roleOf(task), steps: [], hooks };
+      const hooks: Record<Hook, NumberedStep[]> = { pre: [], post: [], on_failure: [] };
+      const owner: NumberedTask = { number: next(), task, role: roleOf(task), steps: [], hooks };
       for (const step of task.steps) owner.steps.push(this.add(step, owner));
       hooks.pre = task.pre.map((step) => this.add(step, owner, 'pre'));
       hooks.post = task.post.map((step) => this.add(step, owner, 'post'));
@@ -54,24 +55,24 @@ export class Entries {
     });
   }
 
-  add<S extends Step>(step: S, owner: TaskEntry, hook?: Hook): Entry<S> {
+  add<S extends Step>(step: S, owner: NumberedTask, hook?: Hook): NumberedStep<S> {
     const cached = this.cached && !hook && step.nature !== 'query' && step.rerun !== 'always';
     const entry = { id: this.next(), step, owner, hook, cached };
     this.steps.set(entry.id, entry);
     return entry;
   }
 
-  task(number: number): TaskEntry | undefined {
+  task(number: number): NumberedTask | undefined {
     return this.owners.get(number);
   }
 
-  step(id: number): Entry | undefined {
+  step(id: number): NumberedStep | undefined {
     return this.steps.get(id);
   }
 }
 
 /** The task's steps that have markers and whose hashes are known by now. */
-export function cachedCommands(owner: TaskEntry): Entry<Command>[] {
+export function cachedCommands(owner: NumberedTask): NumberedStep<Command>[] {
   return owner.steps
     .flatMap((entry) => (isCommand(entry) ? [entry] : (entry.resolved ?? [])))
     .filter((entry) => entry.cached);

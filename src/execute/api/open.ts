@@ -1,8 +1,8 @@
-import type { Target } from '../targets/target.ts';
+import type { Target } from '../../targets/target.ts';
 import { cacheOf } from './cache.ts';
-import type { Host, HostOptions } from './host.ts';
-import { runPlay } from './play/run.ts';
-import { Session } from './session.ts';
+import type { Host, HostOptions } from '../host.ts';
+import { runPlay } from '../play/run.ts';
+import { Session } from '../runner/session.ts';
 
 /** Connects, starts the runner and gathers the facts. Nothing is written to the host until a run asks for it. */
 export async function openHost(target: Target, options: HostOptions): Promise<Host> {

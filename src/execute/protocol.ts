@@ -1,0 +1,189 @@
+import { sh } from '../model/quote.ts';
+
+// Every word that the controller and the runner say to each other. docs/protocol.md explains each one.
+
+/** Lines for the pump, which acts on them even while a step runs. */
+export const ORDERS = ['guard', 'pass', 'ping', 'stop', 'kill'] as const;
+
+/** The runner's functions that the controller's code may call, as `urk_NAME`. */
+export const REQUESTS = [
+  'send_facts',
+  'play',
+  'open_state',
+  'lock',
+  'mention_holder',
+  'send_list',
+  'ask_if_contested',
+  'ask_if_adopting',
+  'refresh',
+  'survey',
+  'see',
+  'prefetch',
+  'step',
+  'gather',
+  'transact',
+  'later',
+  'assume_change',
+  'read',
+  'store_result',
+  'end',
+  'find_undone',
+  'unmark',
+  'write_log',
+  'unlock',
+  'unlock_if_idle',
+  'send_all',
+  'send_logs',
+  'clear',
+  'move',
+] as const;
+
+/** Requests that go through a task's own function, which adds what it knows of the task. */
+export const TASK_REQUESTS = ['check_owner', 'begin', 'wake', 'share'] as const;
+
+/** Functions that the controller defines, as `urk_NAME_NUMBER`. */
+export const DEFINITIONS = ['task', 'step', 'pre', 'post', 'on_failure', 'notify', 'held', 'survey_all'] as const;
+
+/** Variables that the controller sets, as `u_NAME`, or as `u_NAME_KEY` for one of many. */
+export const SETTINGS = [
+  'state',
+  'pending',
+  'survey_after',
+  'library',
+  'held',
+  'hooks',
+  'hashes',
+  'keep',
+  'over',
+  'halt',
+  'status',
+  'drifts',
+] as const;
+
+/** The variables that describe a step. */
+export const STEP_VARIABLES = [
+  'nature',
+  'rerun',
+  'hash',
+  'cached',
+  'note',
+  'notify',
+  'register',
+  'ok',
+  'remote',
+  'action',
+  'check',
+  'isolate',
+  'libraries',
+  'observe',
+  'observed',
+  'creates',
+  'unless',
+  'setup',
+  'as',
+  'timeout',
+  'retries',
+  'delay',
+  'wanted',
+  'request',
+  'preview',
+  'item',
+  'collect',
+  'assertion',
+  'reboot',
+] as const;
+
+/** Frames about the line itself, which are handled as they arrive. */
+export const LINK_FRAMES = ['relay', 'pong', 'pid', 'unlocked', 'idle', 'leaving', 'gone'] as const;
+
+/** Frames about a play and its tasks. */
+export const TASK_FRAMES = [
+  'list',
+  'task',
+  'broke',
+  'woke',
+  'finished',
+  'unfinished',
+  'undone',
+  'clash',
+  'trouble',
+  'stopped',
+  'waiting',
+  'busy',
+  'ask',
+] as const;
+
+/** Frames about the step whose turn it is. */
+export const STEP_FRAMES = [
+  'start',
+  'due',
+  'end',
+  'retry',
+  'timeout',
+  'read',
+  'result',
+  'collect',
+  'foreseen',
+  'pull',
+  'abandon',
+] as const;
+
+/** Frames that only the cache routes get. */
+export const CACHE_FRAMES = ['log'] as const;
+
+/** What an `ask` frame can ask. The runner then waits for code: one round trip. */
+export const QUESTIONS = [
+  'content',
+  'contested',
+  'adoptable',
+  'step',
+  'collected',
+  'remote-check',
+  'remote-act',
+] as const;
+
+/** All that a kind's shell may call. Names that start with `urk_` or `u_` are the runner's own. */
+export const KIND_HELPERS = ['drift', 'fail', 'feed', 'receive'] as const;
+
+export type Order = (typeof ORDERS)[number];
+export type Question = (typeof QUESTIONS)[number];
+export type StepVariable = (typeof STEP_VARIABLES)[number];
+export type TaskFrame = (typeof TASK_FRAMES)[number];
+export type StepFrame = (typeof STEP_FRAMES)[number];
+export type FrameVerb = TaskFrame | StepFrame | (typeof LINK_FRAMES)[number] | (typeof CACHE_FRAMES)[number];
+type Definition = (typeof DEFINITIONS)[number];
+type Word = string | number | boolean | undefined;
+
+const FRAMES: readonly FrameVerb[] = [...LINK_FRAMES, ...TASK_FRAMES, ...STEP_FRAMES, ...CACHE_FRAMES];
+
+export const frameVerb = (word: string): FrameVerb | undefined => FRAMES.find((verb) => verb === word);
+
+/** One line of code. Each word is quoted; false and undefined are empty. */
+export function request(name: (typeof REQUESTS)[number], words: readonly Word[] = []): string {
+  return `urk_${name} ${sh`${words}`}\n`;
+}
+
+export function taskRequest(task: number, name: (typeof TASK_REQUESTS)[number], words: readonly Word[] = []): string {
+  return `${definedName('task', task)} ${name} ${sh`${words}`}\n`;
+}
+
+/** Defines what `taskRequest` calls. */
+export function defineTask(task: number, facts: readonly Word[]): string {
+  return define('task', task, `"urk_$1" ${sh`${[task, ...facts]}`} "\${2-}" "\${3-}" "\${4-}"\n`);
+}
+
+export function define(name: Definition, number: number | undefined, lines: string): string {
+  return `${definedName(name, number)}() {\n${lines || ':\n'}}\n`;
+}
+
+export function definedName(name: Definition, number?: number): string {
+  return number === undefined ? `urk_${name}` : `urk_${name}_${number}`;
+}
+
+/** The keys must be letters, digits and underscores. */
+export function set(name: (typeof SETTINGS)[number] | StepVariable, value: Word, ...keys: (string | number)[]): string {
+  return `${['u', name, ...keys].join('_')}=${sh`${value}`}\n`;
+}
+
+/** Runs the text of a library that `set` has sent. */
+export const loadLibrary = (name: string): string => `eval "$u_library_${name}"\n`;
