@@ -2,10 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { linkSource } from '../../src/execute/runner/source.ts';
+import { localTarget } from '../../src/targets/local.ts';
+import type { Shell, Target } from '../../src/targets/target.ts';
 import { assert, suite, tempDir } from '../support/index.ts';
 import { sandbox } from './sandbox.ts';
 
-const test = suite("the runner's watchdog and its ways out");
+const test = suite("the runner's watchdog and its ways out", { needs: ['proc'] });
 
 // An upload pings after each chunk, so pings come in bursts. The gaps vary, to hit the watchdog at every point.
 const PINGS = `
@@ -29,14 +31,18 @@ for (const shell of ['/bin/bash', '/bin/sh'].filter((path) => existsSync(path)))
 }
 
 test('a runner that leaves by itself says why', async () => {
-  // The step's parent is the worker, whose input is the pump's output.
-  const endPump = `
-    pipe=$(readlink /proc/$PPID/fd/9)
-    for fd in /proc/[0-9]*/fd/1; do
-      if [ "$(readlink $fd 2>/dev/null)" = "$pipe" ]; then fd=\${fd#/proc/}; kill \${fd%%/*}; fi
-    done`;
-  const { error } = await sandbox().apply(`tasks:\n  t:\n    - ${JSON.stringify(endPump)}\n    - sleep 5`);
-  assert.match(error, 'its pump was told to end');
+  let shell: Shell;
+  const local: Target = {
+    async connect() {
+      const connection = await localTarget().connect();
+      return { close: () => connection.close(), shell: async () => (shell = await connection.shell()) };
+    },
+  };
+  const { error } = await sandbox().apply('tasks: { t: [sleep 1, sleep 1, sleep 1] }', {
+    targets: { local },
+    subscribers: [({ type }) => void (type === 'step_start' && shell.stdin.end())],
+  });
+  assert.match(error, 'because its input ended');
 });
 
 test.run();
