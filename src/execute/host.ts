@@ -1,7 +1,8 @@
 import type { Facts } from '../model/facts.ts';
-import type { Task } from '../model/task.ts';
+import type { AbsentTask, Task } from '../model/task.ts';
 import type { Secrets } from '../spec/secrets.ts';
 import type { Publish, StepStatus } from '../model/events.ts';
+import { HostError } from '../targets/target.ts';
 
 export interface HostOptions {
   /** The name in events. */
@@ -23,12 +24,39 @@ export interface HostOptions {
   readonly kill?: AbortSignal;
 }
 
+/** Whose run it is. */
+export interface Origin {
+  /** From `urk.config.yml`, or else the name of the playbook's folder. */
+  readonly project: string;
+  /** The project has a name of its own. */
+  readonly explicit: boolean;
+  /** The playbook's base name. */
+  readonly playbook: string;
+}
+
+/** What a step changed, or would change: its task, and what it declares. */
+export interface Change {
+  readonly task: string;
+  readonly claims: readonly { readonly identity: string; readonly tree?: boolean }[];
+}
+
 export interface RunOptions {
   /** `run` is an apply with no cache and no lock. */
   readonly mode: 'apply' | 'plan' | 'check' | 'adopt' | 'run';
   /** The tasks to run; all by default. The others still learn of changes that they watch, and lend their results. */
   readonly selected?: (task: Task) => boolean;
   readonly takeOver?: boolean;
+  readonly origin?: Origin;
+  /** The tasks of this play that a `when` skips. */
+  readonly skipped?: readonly AbsentTask[];
+  /** The tasks of this host's other plays, skipped ones too. */
+  readonly otherPlays?: readonly AbsentTask[];
+  /** What this host's earlier plays changed. */
+  readonly earlierChanges?: readonly Change[];
+  /** An apply shows the diffs of what it changes. */
+  readonly diff?: boolean;
+  /** Where a step's `delegate` leads, found without connecting. Undefined for the controller itself. */
+  readonly delegateAddress?: (name: string) => Promise<string | undefined>;
   /** No other play follows on this host, so the lock can go as soon as this one ends. */
   readonly last?: boolean;
   /** Another play follows, on any host, and may read the results of tasks that are not selected. */
@@ -47,6 +75,7 @@ export interface Outcome {
   readonly findings: number;
   /** A step turned out to be invalid once its results were known. */
   readonly invalid: boolean;
+  readonly changes?: readonly Change[];
   readonly error?: string;
 }
 
@@ -67,7 +96,10 @@ export interface CachedTask {
   readonly pending?: string;
 }
 
-/** A name covers the task and those nested under it. A name that covers nothing is a `HostError`. */
+/** The host's cache has no task of that name. */
+export class UnknownTask extends HostError {}
+
+/** A name covers the task and those nested under it. A name that covers nothing is an `UnknownTask`. */
 export interface Cache {
   list(names?: readonly string[]): Promise<readonly CachedTask[]>;
   /** What the task's steps printed when they last ran. */

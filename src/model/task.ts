@@ -20,7 +20,16 @@ export interface Task {
   readonly watches: { readonly tasks: readonly string[]; readonly identities: readonly string[] };
   /** Why it comes after other tasks. */
   readonly edges: readonly Edge[];
+  /** Full names that it had before, likeliest first. */
+  readonly movedFrom?: readonly string[];
+  /** It runs only when notified. Handlers come last among the tasks. */
+  readonly handler?: boolean;
+  /** Each loop of a task or a `use` around it: the full name without the item (`web`), and with it (`web.a`). */
+  readonly loops?: readonly { readonly name: string; readonly item: string }[];
 }
+
+/** A task of the playbook that is not among those of this play. Its name covers all that is nested under it. */
+export type AbsentTask = Pick<Task, 'name' | 'watches'>;
 
 export interface Edge {
   readonly after: string;
@@ -59,6 +68,18 @@ export interface Command {
   /** A secret went into it, so it shows no diff. */
   readonly sensitive: boolean;
   readonly register?: Register;
+  /** Keys a once-only step in place of its hash. SHA-256 in hex. */
+  readonly id?: string;
+  /** What `id` was under the former names of the `use`s above it. */
+  readonly formerIds?: readonly string[];
+  /** The full names of the handlers that its change makes due. */
+  readonly notify?: readonly string[];
+  /** The handlers that are due run at this query. */
+  readonly flush?: boolean;
+  /** Its kind is the user's own. */
+  readonly ownKind?: boolean;
+  /** What it changes without declaring it, as a resource that is not checked for drift does. */
+  readonly touches?: readonly Claim[];
 }
 
 /** A step that needs a registered result or, before connecting, a fact. */
@@ -72,6 +93,9 @@ export interface Deferred {
   readonly rerun: Rerun;
   /** The identities that are known already. */
   readonly claims: readonly Claim[];
+  readonly notify?: readonly string[];
+  /** The names of the results that it reads; any, if this is not given. */
+  readonly results?: readonly string[];
   /** Present if the step registers a result: says that the result stays unknown. */
   readonly withhold?: () => void;
   /**
@@ -104,6 +128,8 @@ export interface Claim {
   readonly attributes?: Readonly<Record<string, string | undefined>>;
   /** Attributes that bind every claim to the identity, whatever its part: `{ type: 'file', content: 'edited' }`. */
   readonly whole?: Readonly<Record<string, string | undefined>>;
+  /** The step manages what is under the path, too. */
+  readonly tree?: boolean;
   /** For a directory: attributes that bind the `whole` of every path under it. */
   readonly inside?: Readonly<Record<string, string | undefined>>;
 }

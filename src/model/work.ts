@@ -14,6 +14,8 @@ export interface Work {
   readonly observe?: Readonly<Record<string, Observation>>;
   /** Resources only. Only reads, prints nothing, and runs without `-e`. Unless isolated, it must not `exit` or `cd`. */
   readonly check?: string;
+  /** False for a resource whose check is not repeated after its action, as it cannot pass or is costly. */
+  readonly recheck?: boolean;
   /** Runs in a process of its own under `set -e`, reading from /dev/null, with the step's `env` and `cwd`. */
   readonly action: string;
   /**
