@@ -40,7 +40,7 @@ test('a runner that leaves by itself says why', async () => {
   };
   const { error } = await sandbox().apply('tasks: { t: [sleep 1, sleep 1, sleep 1] }', {
     targets: { local },
-    subscribers: [({ type }) => void (type === 'step_start' && shell.stdin.end())],
+    subscribers: [({ type }) => type === 'step_start' && shell.stdin.end()],
   });
   assert.match(error, 'because its input ended');
 });
