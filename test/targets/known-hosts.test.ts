@@ -54,6 +54,10 @@ test('damaged lines neither crash nor hide a good one', () => {
   fc.assert(survives, { seed: 1, numRuns: 2000 });
 });
 
+test('a line whose key is not of the type it names is passed over', () => {
+  assert.equal(linesAbout(`web ssh-rsa ${key}\nweb ssh-ed25519 AAAA\nweb ssh-ed25519 ${key}`, 'web'), [3]);
+});
+
 test('a pattern with many stars is matched without backtracking for ever', () => {
   assert.not(matchesWildcard('a'.repeat(200), `${'*a'.repeat(60)}b`));
 });
