@@ -4,6 +4,7 @@ import type { RunEvent } from '../../src/model/events.ts';
 import type { PlaybookOptions } from '../../src/fleet/options.ts';
 import { runPlaybook } from '../../src/fleet/run.ts';
 import { tempDir } from '../support/index.ts';
+import { meet } from '../support/needs.ts';
 
 type Mode = 'apply' | 'plan' | 'check' | 'adopt';
 
@@ -12,6 +13,7 @@ type Mode = 'apply' | 'plan' | 'check' | 'adopt';
  * `RAN x` is a command that notes that it ran.
  */
 export function sandbox() {
+  meet(['proc']);
   const dir = tempDir();
   const stateDir = join(dir, 'state');
   const path = (name: string) => join(dir, name);

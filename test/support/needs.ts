@@ -6,6 +6,8 @@ export type Need = string;
 
 export class Skipped extends Error {}
 
+export const hasProc = existsSync('/proc/self/stat');
+
 const hostTools = ['mmdebstrap', 'dpkg-dev', 'iproute2', 'openssh-client', 'util-linux'];
 const isRoot = process.getuid?.() === 0;
 const abilities = ['root', 'proc'];
@@ -19,7 +21,7 @@ export function skip(reason: string): never {
 export function meet(needs: Need[]): void {
   for (const need of needs) {
     if ((need === 'root' || need === 'hosts') && !isRoot) skip('needs root');
-    if ((need === 'proc' || need === 'hosts') && !existsSync('/proc/self/stat')) skip('needs Linux with /proc');
+    if ((need === 'proc' || need === 'hosts') && !hasProc) skip('needs Linux with /proc');
     if (need === 'hosts' && !isBookworm()) skip('disposable hosts are built from the apt sources of Debian 12');
   }
   needPackages(...needs.flatMap((need) => (need === 'hosts' ? hostTools : abilities.includes(need) ? [] : [need])));

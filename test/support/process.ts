@@ -1,6 +1,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { constants } from 'node:os';
 import { eventually } from './eventually.ts';
+import { hasProc, Skipped } from './needs.ts';
 
 export interface RunOptions {
   /** Added to this process's environment; `undefined` removes a variable. */
@@ -48,6 +49,8 @@ export function start(command: string, args: string[], { env, cwd, input }: RunO
       ended = true;
       const exitCode = signal ? 128 + constants.signals[signal] : (code ?? 1);
       const stdoutBytes = Buffer.concat(stdout);
+      // Where there is no /proc, urk refuses to run steps on this machine.
+      if (!hasProc && text(output).includes('with /proc mounted')) reject(new Skipped('needs Linux with /proc'));
       resolve({ exitCode, signal, stdout: text(stdout), stderr: text(stderr), output: text(output), stdoutBytes });
     });
   });
