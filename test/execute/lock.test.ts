@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { assert, eventually, skip, start, suite } from '../support/index.ts';
+import { assert, eventually, start, suite } from '../support/index.ts';
 import { sandbox } from './sandbox.ts';
 
-const test = suite('whose lock counts');
+const test = suite('whose lock counts', { needs: ['proc'] });
 
 const spec = 'tasks: { t: [RAN a] }';
 const statOf = (pid: number) => readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)!.split(' ');
@@ -27,8 +27,6 @@ async function assertHeld(box: ReturnType<typeof sandbox>, holder: string): Prom
   assert.equal([exitCode, ran, locksIn(box).length], [1, [], 1]);
   assert.match(error, `locked by ${holder}`);
 }
-
-test.before(() => process.platform === 'linux' || skip('needs /proc'));
 
 test('that of a live run', () => assertHeld(locked(), 'the other run'));
 

@@ -37,18 +37,13 @@ test('a guarded command that fails on its second run is not done, and its output
 
 test("a guarded command's marker and result survive a break above it", async () => {
   const box = sandbox();
-  const spec = (first: string) =>
-    task(
-      `RAN ${first}`,
-      '{ shell: touch DIR/made; echo key, creates: DIR/made, register: r }',
-      conf('"{{ r.stdout }}"'),
-    );
-  await box.apply(spec('a'));
+  const guarded = '{ shell: touch DIR/made; echo key, creates: DIR/made, register: r }';
+  const spec = (first: string) => `${task(first, guarded)}  use: [${conf('"{{ r.stdout }}"')}]`;
+  await box.apply(spec('RAN a'));
   box.remove('conf');
-  box.write('fail', '');
-  await box.apply(spec('b; test ! -e DIR/fail'));
-  const { exitCode, ran } = await box.apply(spec('c'));
-  assert.equal([exitCode, ran, box.read('conf')], [0, ['c'], 'key']);
+  assert.is((await box.apply(spec('exit 1'))).exitCode, 1);
+  assert.is((await box.apply(spec('exit 1'), { only: ['use'] })).exitCode, 0);
+  assert.is(box.read('conf'), 'key');
 });
 
 test('a guarded command that is found done is marked, so that the guard can be taken off', async () => {
@@ -132,7 +127,9 @@ test('of two tasks that declare one file, the later keeps its once-only marker, 
 
 test('a task that is over is not made due by a later one that repairs their file', async () => {
   const box = sandbox();
-  const spec = (undo: string) => `tasks: { a: [${conf()}, RAN a], b: [${undo}, ${conf()}] }`;
+  const file = conf('"{{ r.stdout }}"');
+  const spec = (undo: string) =>
+    `tasks: { a: [{ probe: echo x, register: r }, ${file}, RAN a], b: [${undo}, ${file}] }`;
   await box.apply(spec('"true"'));
   await box.apply(spec('rm DIR/conf'));
   assert.equal((await box.apply(spec('rm DIR/conf'))).ran, []);
@@ -146,7 +143,7 @@ test("another file's task is neither tidied, adopted into, woken nor logged over
   const state = () => box.stateFiles('t').map((name) => [name, box.read(`state/t/${name}`)]);
   const before = state();
   await box.apply(task('RAN a', '{ shell: echo theirs, rerun: always }'), other);
-  await box.run('adopt', task('RAN c'), other);
+  await box.run('adopt', task('{ shell: RAN c, unless: "true" }'), other);
   await box.apply('tasks: { first: [RAN first], t: { watch: first, steps: [RAN a] } }', { ...other, only: ['first'] });
   assert.equal(state(), before);
 });

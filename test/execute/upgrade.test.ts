@@ -1,22 +1,19 @@
-import { assert, firstRelease, jsonLines, suite, urk, type Release } from '../support/index.ts';
+import { join } from 'node:path';
+import type * as Library from '../../src/index.ts';
+import { assert, firstRelease, suite, type Release } from '../support/index.ts';
+import { killableTarget, killRunner } from './killable.ts';
 import { sandbox } from './sandbox.ts';
 
-const test = suite('state that the first release wrote');
+const test = suite('state that the first release wrote', { needs: ['proc'] });
 let first: Release;
 
 test.before(async () => void (first = await firstRelease()));
 
-/** One host, and the same playbook applied by either release. Each gives the commands that ran. */
-function host() {
-  const box = sandbox();
-  const applier =
-    (program: typeof urk) =>
-    async (text: string, exitCode: number, ...flags: string[]) => {
-      const result = await program(['apply', box.spec(text), '--state-dir', box.stateDir, '-ojson', ...flags]);
-      assert.is(result.exitCode, exitCode, result.output);
-      return { ran: box.takeTrace(), events: jsonLines(result.stdout) };
-    };
-  return { ...box, applyOld: applier(first.urk) };
+/** Gives the commands that ran. */
+async function applyOld(box: ReturnType<typeof sandbox>, text: string, ...flags: string[]): Promise<string[]> {
+  const { exitCode, output } = await first.urk(['apply', box.spec(text), '--state-dir', box.stateDir, ...flags]);
+  assert.is(exitCode, 0, output);
+  return box.takeTrace();
 }
 
 const site = (version: number) => `
@@ -42,9 +39,9 @@ tasks:
   warm: { watch: 'path:DIR/conf', steps: [RAN warm] }`;
 
 async function provisioned() {
-  const box = host();
+  const box = sandbox();
   box.write('mishap', '');
-  assert.is((await box.applyOld(site(1), 0)).ran.length, 12);
+  assert.is((await applyOld(box, site(1))).length, 12);
   return box;
 }
 
@@ -61,20 +58,22 @@ test('opens whole: nothing is pending, runs again or is warned of, and results a
 
 test('keeps the restarts that --only left due', async () => {
   const box = await provisioned();
-  assert.equal((await box.applyOld(site(2), 0, '--only', 'config')).ran, ['pre', 'reload', 'post']);
+  assert.equal(await applyOld(box, site(2), '--only', 'config'), ['pre', 'reload', 'post']);
   assert.equal([(await box.apply(site(2))).ran, (await box.apply(site(2))).ran], [['restart', 'warm'], []]);
 });
 
 const mishaps = {
   failed: ['false', 'unfinished'],
-  // The lock's name has the process id of the shell that records the steps.
-  'was killed': ['kill -9 $(ls -A DIR/state | grep lock | cut -d _ -f 2)', 'interrupted'],
+  'was killed': [killRunner, 'interrupted'],
 } as const;
 for (const [what, [mishap, reason]] of Object.entries(mishaps)) {
   test(`of a run that ${what} is resumed, with its post and its restarts`, async () => {
     const box = await provisioned();
-    box.write('mishap', mishap.replace('DIR', box.dir));
-    assert.equal((await box.applyOld(site(2), 1)).ran, ['pre', 'reload']);
+    box.write('mishap', mishap);
+    const old: typeof Library = await import(join(first.folder, 'dist/index.mjs'));
+    const options = { targets: { box: killableTarget() }, stateDir: box.stateDir };
+    const { exitCode } = await old.apply(old.loadPlaybook(box.spec(site(2))), options);
+    assert.equal([exitCode, box.takeTrace()], [1, ['pre', 'reload']]);
     box.write('mishap', '');
     const { ran, ends } = await box.apply(site(2));
     assert.equal(ran, ['pre', 'reload', 'post', 'restart', 'warm']);
