@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { assert, eventually, jsonLines, run, suite } from '../support/index.ts';
 import { local, project } from './project.ts';
 
-const test = suite('apply, plan and check');
+const test = suite('apply, plan and check', { needs: ['proc'] });
 
 const simple = local(`
   app:

@@ -4,7 +4,7 @@ import { assert, suite } from '../support/index.ts';
 import { local, project } from './project.ts';
 import { inTerminal } from './terminal.ts';
 
-const test = suite('on a terminal', { needs: ['tmux'] });
+const test = suite('on a terminal', { needs: ['proc', 'tmux'] });
 
 const BASH = 'bash --norc';
 const SPINNER = /[⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏]/;

@@ -4,7 +4,7 @@ import { local, project } from '../cli/project.ts';
 import { inTerminal } from '../cli/terminal.ts';
 import { assert, jsonLines, run, suite } from '../support/index.ts';
 
-const test = suite('the hosts and values that a run needs');
+const test = suite('the hosts and values that a run needs', { needs: ['proc'] });
 
 const play = (step: string) => `hosts: web\nsudo: false\ntasks:\n  t:\n    - ${step}\n`;
 

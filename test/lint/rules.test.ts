@@ -4,7 +4,7 @@ import { ruleSummaries } from '../../src/lint/rules.ts';
 import { assert, checkout, suite, tempDir, urk } from '../support/index.ts';
 import { lint } from './lint.ts';
 
-const test = suite('lint rules');
+const test = suite('lint rules', { needs: ['proc'] });
 
 /** Each line that ends in `#=RULE` must be reported under that rule, and no other line at all. */
 async function expectMarked(files, env?) {

@@ -4,7 +4,7 @@ import { assert, checkout, run, suite } from '../support/index.ts';
 import { assertRunsHello } from './hello.ts';
 import { projectWithTarball, succeeded } from './install.ts';
 
-const test = suite('the packed tarball');
+const test = suite('the packed tarball', { needs: ['proc'] });
 let project: string;
 let installed: string;
 

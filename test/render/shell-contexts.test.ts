@@ -5,7 +5,7 @@ import { JinjaError } from '../../src/render/index.ts';
 import { assert, suite, tempDir } from '../support/index.ts';
 import { execute, render } from './support.ts';
 
-const test = suite('quoting contexts', { needs: ['busybox'] });
+const test = suite('quoting contexts', { needs: ['proc', 'busybox'] });
 
 const SHELLS = ['dash', 'bash', 'busybox'];
 

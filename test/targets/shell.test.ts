@@ -75,7 +75,7 @@ for (const kind of ['debian', 'busybox'] as const) {
   }
 }
 
-const test = suite('local target');
+const test = suite('local target', { needs: ['proc'] });
 
 test("runs in a session of its own, without urk's secrets", async () => {
   const script = 'echo "[$URK_SUDO_PASSWORD] [$KEPT] $PWD"; set -- $(cat /proc/$$/stat); [ "$6" = $$ ] && echo leader';
