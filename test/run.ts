@@ -1,12 +1,12 @@
-// npm test [-- [--all] PATH...]: runs each test file in its own process. --all adds slow settings and the `*.matrix.ts` files.
-import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+// npm test [-- [--all] PATH...]: runs each test file in its own process. --all adds slow settings, other systems and `*.matrix.ts`.
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join, relative, resolve } from 'node:path';
-import { globSync } from 'tinyglobby';
+import { join } from 'node:path';
 import { imageLayers } from './hosts/images.ts';
 import { checkout } from './support/folders.ts';
 import { meet } from './support/needs.ts';
 import { runFile } from './support/run-file.ts';
+import { mayUseHosts, selectJobs, type Job } from './support/select.ts';
 
 const limitSeconds = Number(process.env.URK_TEST_SECONDS ?? 900);
 const jobs = Number(process.env.URK_TEST_JOBS ?? availableParallelism() + 1);
@@ -17,12 +17,13 @@ const total = { passed: 0, failed: [] as string[], skipped: [] as string[] };
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(130));
 
 const words = process.argv.slice(2);
-const wantsAll = words.includes('--all');
-if (wantsAll) process.env.URK_TEST_ALL = 'true';
-const queue = selectFiles(words.filter((word) => word !== '--all')).sort(
-  (a, b) => expectedSeconds(b) - expectedSeconds(a),
+const selection = selectJobs(
+  words.filter((word) => word !== '--all'),
+  words.includes('--all'),
 );
-let awaitingRoots = queue.length > jobs && queue.some(mayUseHosts);
+total.failed.push(...selection.unmatched.map((filter) => `${filter}: matches no test file`));
+const queue = selection.jobs.sort((a, b) => expectedSeconds(b) - expectedSeconds(a));
+let awaitingRoots = queue.length > jobs && queue.some(({ file }) => mayUseHosts(file));
 // If that fails, so do the files that need hosts, and they say why.
 if (awaitingRoots)
   void buildRoots()
@@ -32,28 +33,10 @@ await Promise.all(Array.from({ length: jobs }, work));
 writeFileSync(durationsFile, JSON.stringify(durations));
 summarise();
 
-/** A filter is a test file, or the start of the paths of some. */
-function selectFiles(filters: string[]): string[] {
-  const all = globSync(wantsAll ? 'test/**/*.{test,matrix}.ts' : 'test/**/*.test.ts', { cwd: checkout });
-  const selected = (filters.length > 0 ? filters : ['test']).flatMap((filter) => {
-    const path = relative(checkout, resolve(filter));
-    const files = path.endsWith('.ts') && existsSync(filter) ? [path] : all.filter((file) => file.startsWith(path));
-    if (files.length === 0) total.failed.push(`${filter}: matches no test file`);
-    return files;
-  });
-  return [...new Set(selected)];
-}
-
 /** The longest go first, so that none runs alone at the end. Without a record, those with hosts are taken for long. */
-function expectedSeconds(file: string): number {
+function expectedSeconds({ name, file }: Job): number {
   const guess = /^test\/(kinds|templates|package)\//.test(file) ? 60 : mayUseHosts(file) ? 30 : 0;
-  return durations[file] ?? guess + statSync(join(checkout, file)).size / 1000;
-}
-
-function mayUseHosts(file: string): boolean {
-  return (
-    file.startsWith('test/') && /hosts['/]|runner\/index|proveTemplate/.test(readFileSync(join(checkout, file), 'utf8'))
-  );
+  return durations[name] ?? guess + statSync(join(checkout, file)).size / 1000;
 }
 
 async function buildRoots(): Promise<void> {
@@ -62,23 +45,23 @@ async function buildRoots(): Promise<void> {
 }
 
 /** While the hosts' roots are first built, the files that need none go ahead. */
-function nextFile(): string | undefined {
-  const index = awaitingRoots ? queue.findIndex((file) => !mayUseHosts(file)) : 0;
+function nextJob(): Job | undefined {
+  const index = awaitingRoots ? queue.findIndex(({ file }) => !mayUseHosts(file)) : 0;
   return queue.splice(Math.max(0, index), 1)[0];
 }
 
 async function work(): Promise<void> {
-  for (let file = nextFile(); file !== undefined; file = nextFile()) {
-    const { passed, failed, skipped, output, seconds } = await runFile(file, limitSeconds);
+  for (let job = nextJob(); job !== undefined; job = nextJob()) {
+    const { passed, failed, skipped, output, seconds } = await runFile(job.file, limitSeconds, job.env);
     const verdict = failed.length > 0 ? 'FAIL' : skipped.length > 0 ? 'SKIP' : 'ok  ';
     console.log(
-      `${verdict} ${file} (${passed} of ${passed + failed.length + skipped.length}, ${seconds.toFixed(1)} s)`,
+      `${verdict} ${job.name} (${passed} of ${passed + failed.length + skipped.length}, ${seconds.toFixed(1)} s)`,
     );
     if (failed.length > 0) console.log(output);
-    if (file.startsWith('test/')) durations[file] = seconds;
+    if (job.file.startsWith('test/')) durations[job.name] = seconds;
     total.passed += passed;
-    total.failed.push(...failed.map((name) => `${file}: ${name}`));
-    total.skipped.push(...skipped.map((name) => `${file}: ${name}`));
+    total.failed.push(...failed.map((name) => `${job.name}: ${name}`));
+    total.skipped.push(...skipped.map((name) => `${job.name}: ${name}`));
   }
 }
 

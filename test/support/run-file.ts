@@ -14,7 +14,7 @@ const groups = new Set<number>();
 process.on('exit', () => groups.forEach(killGroup));
 
 /** Runs one test file in a process group of its own, of which nothing outlives it. */
-export async function runFile(file: string, limitSeconds: number): Promise<FileResult> {
+export async function runFile(file: string, limitSeconds: number, env = {}): Promise<FileResult> {
   const folder = tempDir();
   const [tallyFile, logFile] = [join(folder, 'tally.json'), join(folder, 'log')];
   const log = openSync(logFile, 'a');
@@ -22,7 +22,7 @@ export async function runFile(file: string, limitSeconds: number): Promise<FileR
   const child = spawn(process.execPath, ['--import', preload, file], {
     cwd: checkout,
     // A file that is killed cannot remove its temporary folders, so they lie within one of the runner.
-    env: { ...process.env, URK_TEST_TALLY: tallyFile, URK_TEST_TMPDIR: folder },
+    env: { ...process.env, ...env, URK_TEST_TALLY: tallyFile, URK_TEST_TMPDIR: folder },
     stdio: ['ignore', log, log],
     detached: true,
   });
