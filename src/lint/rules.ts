@@ -1,5 +1,8 @@
-/** What each rule finds, in one line. docs/lint.md lists the same rules. */
-export const ruleSummaries: ReadonlyMap<string, string> = new Map(
+import type { Problem } from '../model/problem.ts';
+import { addedRules } from './added-rules.ts';
+
+/** Closed: whatever passed `--strict` under the first release must go on passing. */
+const firstReleaseRules: ReadonlyMap<string, string> = new Map(
   Object.entries({
     encoding: 'The file is not UTF-8 or UTF-16 text',
     syntax: 'The file is not valid YAML or JSON',
@@ -61,3 +64,13 @@ export const ruleSummaries: ReadonlyMap<string, string> = new Map(
     shellcheck: 'shellcheck found a likely fault in a command',
   }),
 );
+
+/** What each rule finds, in one line. docs/lint.md lists the same rules. */
+export const ruleSummaries: ReadonlyMap<string, string> = new Map([...firstReleaseRules, ...addedRules]);
+
+/** Which warnings fail lint: none, those of the first release's rules, or all. */
+export type Strictness = 'off' | 'stable' | 'all';
+
+export function failsLint({ rule, severity }: Problem, strictness: Strictness): boolean {
+  return severity === 'error' || strictness === 'all' || (strictness === 'stable' && firstReleaseRules.has(rule));
+}

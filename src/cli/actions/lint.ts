@@ -1,5 +1,5 @@
 import { lintPaths, type LintResult } from '../../lint/index.ts';
-import { ruleSummaries } from '../../lint/rules.ts';
+import { failsLint, ruleSummaries, type Strictness } from '../../lint/rules.ts';
 import type { LintInputOptions } from '../../fleet/lint-inputs.ts';
 import { jsonLine, problemRecord } from '../../report/json.ts';
 import { problemsAsGithub } from '../../report/problems/github.ts';
@@ -11,7 +11,7 @@ import { stdout, wantsColor } from '../session/streams.ts';
 
 interface LintValues extends LintInputOptions {
   readonly paths: readonly string[];
-  readonly strict: boolean;
+  readonly strict: Strictness;
   readonly output: 'text' | 'json' | 'github' | 'sarif';
 }
 
@@ -29,7 +29,7 @@ export async function lintAndReport(values: LintValues, call: Call): Promise<num
     sarif: () => problemsAsSarif(problems, version, ruleSummaries),
   };
   stdout.write(formats[output]());
-  return problems.some(({ severity }) => strict || severity === 'error') ? 2 : 0;
+  return problems.some((problem) => failsLint(problem, strict)) ? 2 : 0;
 }
 
 function summary({ problems, fileCount }: LintResult): string {

@@ -1,4 +1,4 @@
-import { flag, variadicArgument } from '../syntax/declare.ts';
+import { choice, variadicArgument } from '../syntax/declare.ts';
 import { inventoryOptions, outputOption, valueOptions } from '../syntax/options.ts';
 import { defineRoute } from '../syntax/route.ts';
 
@@ -7,12 +7,17 @@ export const lint = defineRoute({
   summary: 'Check playbooks and templates without connecting',
   description:
     'Follows use and .j2 files, and reports every problem in one pass. It runs nothing from a spec and needs no key. ' +
-    'Exits 2 on an error. To silence a rule on a line, add the comment "# urk-lint: ignore RULE".',
+    'Exits 2 on an error; with --strict on a warning of a stable rule too, and with --strict=all on any warning. ' +
+    'To silence a rule on a line, add the comment "# urk-lint: ignore RULE".',
   arguments: {
     paths: variadicArgument('PATH', 'A file, a folder or a glob', { required: true, complete: 'spec' }),
   },
   options: {
-    strict: flag('strict', 'Exit 2 on a warning too'),
+    strict: {
+      ...choice('strict', 'RULES', 'Whose warnings exit 2 (stable, if given alone)', ['off', 'stable', 'all']),
+      form: 'optional',
+      alone: 'stable',
+    },
     ...inventoryOptions,
     set: valueOptions.set,
     values: valueOptions.values,

@@ -89,6 +89,7 @@ export function outputOption<const T extends string>(formats: readonly [T, ...T[
 export const colorOption: Option<'auto' | 'always' | 'never'> = {
   ...choice('color', 'WHEN', 'When to colour (always, if given alone)', ['auto', 'always', 'never'], { group: OUTPUT }),
   form: 'optional',
+  alone: 'always',
 };
 export const verboseOption = count('verbose', 'Also show unchanged steps and all output', {
   short: 'v',

@@ -10,6 +10,8 @@ export interface Option<T = unknown> {
   readonly description: string;
   /** A `toggle` also has `--no-NAME`. An `optional` value must be attached with `=`. */
   readonly form: 'flag' | 'toggle' | 'count' | 'value' | 'list' | 'optional';
+  /** What an `optional` value is when it is left out. */
+  readonly alone?: string;
   readonly placeholder?: string;
   readonly choices?: readonly string[];
   readonly complete?: Completion;

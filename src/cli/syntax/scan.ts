@@ -100,7 +100,7 @@ function readLong(word: string, options: readonly Option[], path: readonly Route
         names.map((long) => long.slice(2)),
       )?.replace('"', '"--'),
     );
-  if (option.form === 'optional') return { option, value: value ?? 'always' };
+  if (option.form === 'optional') return { option, value: value ?? option.alone };
   if (value !== undefined && !needsValue(option)) throw usageError(`${name} takes no value`);
   return { option, value, negated: name !== `--${option.name}` };
 }

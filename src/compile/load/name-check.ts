@@ -17,6 +17,7 @@ import {
   type Shape,
   type NameRole,
 } from './undefined-names.ts';
+import { reservedValues } from '../schema/first-release.ts';
 
 const TASK_TEXTS = ['when', 'with', 'after', 'before', 'watch', 'tags', 'as', 'env'];
 const STEP_TEXTS = stepOptionNames.filter((name) => !['for_each', 'each_as', 'register'].includes(name));
@@ -113,7 +114,7 @@ function define(name: string, what: NameRole, place: Place, check: NameCheck): D
 }
 
 function refuseReserved(name: string, place: Place, check: NameCheck): void {
-  if (!GLOBALS.has(name) && name !== 'outputs') return;
+  if (!reservedValues.has(name)) return;
   check.problems.error('reserved-name', `"${name}" is a name that urk itself defines`, place, 'Choose another name.');
 }
 

@@ -12,11 +12,14 @@ import { entriesOf, isTrue, nodesOf } from './nodes.ts';
 import { readParams } from './params.ts';
 import type { Loader, OwnKinds } from './loader.ts';
 import { usedFile } from './use.ts';
+import { builtInKinds } from '../../kinds/index.ts';
+import { reservedKinds } from '../schema/first-release.ts';
 
 export function readOwnKinds(entries: Entries, loader: Loader): OwnKinds {
   const kinds = new Map<string, OwnKind>();
   for (const [name, { keyPlace, node }] of entries) {
-    if (loader.kinds.has(name)) {
+    // A program's own kind is as firmly taken as a reserved one.
+    if (reservedKinds.has(name) || loader.kinds.get(name) !== builtInKinds.get(name)) {
       loader.problems.error(
         'reserved-name',
         `there is a kind "${name}" already`,

@@ -13,6 +13,7 @@ import type { Loader } from './loader.ts';
 import { readTemplate } from './template.ts';
 import { jinjaIn } from './jinja-texts.ts';
 import type { NameCheck } from './undefined-names.ts';
+import { reservedKinds } from '../schema/first-release.ts';
 
 export interface WrittenPlay {
   readonly node: Node;
@@ -59,7 +60,8 @@ export function readSpec(root: Node, extraKinds: readonly Kind[], sources: Sourc
 function allKinds(extra: readonly Kind[]): ReadonlyMap<string, Kind> {
   const kinds = new Map(builtInKinds);
   for (const kind of extra) {
-    if (kinds.has(kind.name)) throw specError('reserved-name', `there is a kind "${kind.name}" already`);
+    if (reservedKinds.has(kind.name) || kinds.get(kind.name) !== builtInKinds.get(kind.name))
+      throw specError('reserved-name', `there is a kind "${kind.name}" already`);
     kinds.set(kind.name, kind);
   }
   return kinds;

@@ -1,13 +1,11 @@
 import { child } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
-import { stepOptionNames } from '../schema/keys.ts';
+import { kindKeys } from '../schema/step-keys.ts';
 import { fieldsNode } from '../schema/step.ts';
 import { unknownKind, validateStep } from '../schema/validate.ts';
 import type { Phase, WrittenStep } from './documents.ts';
 import { entriesOf, isTrue, nodesOf, writtenText } from './nodes.ts';
 import type { Loader, OwnKinds } from './loader.ts';
-
-const optionNames: ReadonlySet<string> = new Set(stepOptionNames);
 
 /** Undefined for a step so malformed that the schema has refused it. */
 export function readStep(
@@ -18,9 +16,9 @@ export function readStep(
   loader: Loader,
 ): WrittenStep | undefined {
   const written = node.type === 'scalar' ? new Map([['shell', node]]) : nodesOf(node);
-  const [entry, ...others] = [...written].filter(([key]) => !optionNames.has(key));
-  if (entry === undefined || others.length > 0) return undefined;
-  const [name, body] = entry;
+  const [name = '', ...others] = kindKeys([...written.keys()], (key) => ownKinds.has(key) || loader.kinds.has(key));
+  const body = written.get(name);
+  if (body === undefined || others.length > 0) return undefined;
   const own = ownKinds.get(name);
   const kind = own?.outside ?? loader.kinds.get(name);
   if (!kind) {

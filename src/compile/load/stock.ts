@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** Where the stock templates lie. This module runs from src/ and from dist/, so it looks for the package's root. */
@@ -9,6 +9,10 @@ export function stockDirectory(): string {
     directory = dirname(directory);
   }
   return join(directory, 'specs', 'templates');
+}
+
+export function isStockFile(file: string): boolean {
+  return dirname(resolve(file)) === stockDirectory();
 }
 
 export function stockNames(): string[] {

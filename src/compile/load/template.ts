@@ -12,6 +12,10 @@ import { readParams } from './params.ts';
 import type { Loader, OwnKinds } from './loader.ts';
 import { readStep } from './step.ts';
 import { checkUse, usedFile } from './use.ts';
+import { builtInKinds } from '../../kinds/index.ts';
+import { isStockFile } from './stock.ts';
+
+const NO_KINDS: OwnKinds = new Map();
 
 /** `layers` are a file's root, or a playbook's root and one of its plays. `users` led here through `use`. */
 export function readTemplate(
@@ -62,8 +66,10 @@ function readTask(
   return task;
 }
 
-function readUsed(target: Node, ownKinds: OwnKinds, users: readonly string[], loader: Loader): Template {
+function readUsed(target: Node, offered: OwnKinds, users: readonly string[], outer: Loader): Template {
   const file = usedFile(target);
+  // A stock template means the built-in kinds, whatever its user has named alike.
+  const [ownKinds, loader] = isStockFile(file) ? [NO_KINDS, { ...outer, kinds: builtInKinds }] : [offered, outer];
   const start = users.findIndex((user) => resolve(user) === resolve(file));
   if (start !== -1) {
     throw specError('use-cycle', `a template uses itself: ${[...users.slice(start), file].join(' -> ')}`, target.place);
@@ -74,7 +80,7 @@ function readUsed(target: Node, ownKinds: OwnKinds, users: readonly string[], lo
   const known = read.get(resolve(file));
   if (known) return known;
   const root = loader.sources.document(file, loader.problems, target.place);
-  loader.problems.add(validateDocument(root, 'template', loader.kinds));
+  loader.problems.add(validateDocument(root, 'template', loader.kinds, [...ownKinds.keys()]));
   const template = readTemplate([root], ownKinds, users, loader);
   read.set(resolve(file), template);
   return template;

@@ -11,10 +11,12 @@ import { fieldSynonyms, kindHints, stepHints } from './ansible-hints.ts';
 import { stepOptionNames } from './keys.ts';
 import { fieldsSchema } from './kind-schema.ts';
 import { levelSchemas } from './levels.ts';
+import { reservedKinds } from './first-release.ts';
+import { kindKeys } from './step-keys.ts';
 
 export interface KnownKinds {
   readonly kinds: ReadonlyMap<string, Kind>;
-  /** Those that the file itself defines. */
+  /** Those that the file defines or gets from its user. They win over `kinds`. */
   readonly ownNames: readonly string[];
 }
 
@@ -24,8 +26,9 @@ export function validateAnyStep(step: Node, { kinds, ownNames }: KnownKinds): Pr
     return step.value === null || step.value === '' ? [schemaProblem('this step is empty', step.place)] : [];
   if (step.type === 'list')
     return [schemaProblem('a step must be a command or a map, not a list', step.place, asCommand(step.place))];
-  const keys = [...step.entries.keys()].filter((key) => !stepOptionNames.includes(key));
-  const name = keys.find((key) => kinds.has(key) || ownNames.includes(key)) ?? keys.find((key) => !stepHints.has(key));
+  const isKind = (key: string): boolean => kinds.has(key) || ownNames.includes(key);
+  const keys = kindKeys([...step.entries.keys()], isKind);
+  const name = keys.find(isKind) ?? keys.find((key) => !stepHints.has(key));
   if (name === undefined) {
     return [
       schemaProblem(
@@ -35,7 +38,7 @@ export function validateAnyStep(step: Node, { kinds, ownNames }: KnownKinds): Pr
       ),
     ];
   }
-  const kind = kinds.get(name);
+  const kind = ownNames.includes(name) && !reservedKinds.has(name) ? undefined : kinds.get(name);
   const names = [...kinds.keys(), ...ownNames];
   const problems = [...optionProblems(step, name, kind, names), ...(kind ? fieldProblems(step, kind) : [])];
   const surelyUnknown = !names.includes(name) && (keys.length > 1 || !/^[A-Za-z][\w-]*$/.test(name));
@@ -68,7 +71,8 @@ function asCommand({ excerpt, column }: Place): string {
 }
 
 function optionProblems(step: MapNode, name: string, kind: Kind | undefined, kindNames: readonly string[]): Problem[] {
-  const problems = checkNode(step, levelSchemas.step, { label: 'a step', schemaName: 'step' });
+  const options = { ...step, entries: new Map([...step.entries].filter(([key]) => key !== name)) };
+  const problems = checkNode(options, levelSchemas.step, { label: 'a step', schemaName: 'step' });
   for (const [key, { keyPlace: place }] of step.entries) {
     if (key === name || stepOptionNames.includes(key)) continue;
     const indent =

@@ -9,6 +9,7 @@ import { levelSchemas } from './levels.ts';
 import { validateAnyStep, type KnownKinds } from './step.ts';
 
 export { unknownKind, validateStep } from './step.ts';
+import { reservedOptions } from './first-release.ts';
 
 type Level = keyof typeof levelSchemas;
 
@@ -20,11 +21,12 @@ export function validateDocument(
   root: Node,
   role: 'playbook' | 'template',
   kinds: ReadonlyMap<string, Kind>,
+  inheritedKinds: readonly string[] = [],
 ): Problem[] {
-  return inOrder(documentProblems(root, role, kinds));
+  return inOrder(documentProblems(root, role, { kinds, ownNames: inheritedKinds }));
 }
 
-function documentProblems(root: Node, role: 'playbook' | 'template', kinds: ReadonlyMap<string, Kind>): Problem[] {
+function documentProblems(root: Node, role: 'playbook' | 'template', kinds: KnownKinds): Problem[] {
   if (root.type !== 'map') {
     const suggestion =
       root.type === 'list' ? 'Write one play without the dash, or put the list under "plays".' : undefined;
@@ -72,9 +74,9 @@ function checkLevel(node: Node, level: Level, label: string, advise?: (key: stri
   );
 }
 
-function bodyProblems(body: Node, kinds: ReadonlyMap<string, Kind>): Problem[] {
+function bodyProblems(body: Node, { kinds, ownNames }: KnownKinds): Problem[] {
   const ownKinds = child(body, 'kinds');
-  const known = { kinds, ownNames: entriesOf(ownKinds).map(([name]) => name) };
+  const known = { kinds, ownNames: [...ownNames, ...entriesOf(ownKinds).map(([name]) => name)] };
   return [
     ...entriesOf(ownKinds).flatMap(([name, node]) => ownKindProblems(name, node, ownKinds ?? body)),
     ...entriesOf(child(body, 'tasks')).flatMap(([name, node]) => taskProblems(name, node, known)),
@@ -84,7 +86,7 @@ function bodyProblems(body: Node, kinds: ReadonlyMap<string, Kind>): Problem[] {
 function ownKindProblems(name: string, node: Node, parent: Node): Problem[] {
   const label = `the kind "${name}"`;
   const problems = checkLevel(node, 'ownKind', label);
-  if (stepOptionNames.includes(name))
+  if (reservedOptions.has(name))
     problems.push(
       schemaProblem(`"${name}" is an option of every step, so it cannot name a kind`, keyPlace(parent, name)),
     );

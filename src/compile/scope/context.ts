@@ -1,5 +1,5 @@
 import type { Facts } from '../../model/facts.ts';
-import type { SpecError } from '../../model/problem.ts';
+import type { Problem, SpecError } from '../../model/problem.ts';
 import type { Inputs } from '../../spec/input.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import type { Value } from '../../spec/value.ts';
@@ -38,4 +38,6 @@ export interface CompileContext {
   readonly secrets: Secrets;
   /** False before connecting, when missing facts and results are only unknown. */
   readonly connected: boolean;
+  /** Takes the warnings that turn up only at a step's turn. */
+  readonly warn?: (problem: Problem) => void;
 }

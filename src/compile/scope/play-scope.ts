@@ -7,6 +7,7 @@ import { bindVars } from './evaluate.ts';
 import { globalScope } from './hosts.ts';
 import { bindParams, givenInput, type Supply } from './params.ts';
 import { innerScope, type Binding, type Compilation, type Scope } from './scope.ts';
+import { reservedValues } from '../schema/first-release.ts';
 
 type PlayNames = Pick<Template, 'params' | 'vars'>;
 
@@ -64,7 +65,8 @@ function hostScope(
       if (play.params.has(name)) return scope.find(name);
       const input = inputs.get(name);
       if (input) return givenInput(input, undefined, inventory);
-      return globals.find(name) ?? inventoryValue(name) ?? scope.find(name) ?? ansibleName(name, view);
+      const reserved = reservedValues.has(name) ? globals.find(name) : undefined;
+      return reserved ?? inventoryValue(name) ?? scope.find(name) ?? ansibleName(name, view);
     },
   };
   const supply: Supply = {

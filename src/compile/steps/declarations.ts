@@ -21,17 +21,25 @@ interface Thing {
 /** All that a play declares, as it becomes known. */
 export class Declarations {
   private readonly things = new Map<string, Thing>();
+  private readonly known = new Map<string, Claim[]>();
 
   /** Returns how they contradict earlier ones. */
   add(declarations: readonly Declaration[]): Problem[] {
     return declarations.flatMap((next) => {
       for (const folder of foldersAbove(next.claim.identity)) this.thing(folder).below.push(next.claim);
-      return next.notKnown ? [] : (this.compare(next) ?? this.comparePaths(next) ?? []);
+      if (next.notKnown) return [];
+      const [shape = ''] = next.claim.identity.split(':', 1);
+      if (!this.known.get(shape)?.push(next.claim)) this.known.set(shape, [next.claim]);
+      return this.compare(next) ?? this.comparePaths(next) ?? [];
     });
   }
 
   claimsBelow(path: string): readonly Claim[] {
     return [...this.thing(`path:${path}`).below];
+  }
+
+  claimsOf(shape: string): readonly Claim[] {
+    return [...(this.known.get(shape) ?? [])];
   }
 
   private compare(next: Declaration): Problem | undefined {

@@ -1,27 +1,21 @@
-import { FieldError, type WorkContext } from '../../kinds/fields/kind.ts';
 import { SpecError } from '../../model/problem.ts';
 import type { WrittenStep } from '../load/documents.ts';
 import { writtenText } from '../load/nodes.ts';
-import { valueOf } from '../scope/evaluate.ts';
 import { bindParams, supplyFrom } from '../scope/params.ts';
 import { awaited, innerScope, type Scope } from '../scope/scope.ts';
 import type { Command, Nature, Rerun } from '../../model/task.ts';
 import type { ExpandedTask } from '../tasks/expand.ts';
 import { definingScope } from '../tasks/instance.ts';
-import type { Work } from '../../model/work.ts';
-import { fieldProblem, isFixed, readFields, type StepFields, type FieldValues } from './fields.ts';
+import { isFixed, readFields, type StepFields, type FieldValues } from './fields.ts';
 import { footprintOf, refuseEmptyRoot, type Footprint } from './footprint.ts';
 import { fieldMeanings, type Meaning } from './hash.ts';
 import { kindLabel, singleLine } from './label.ts';
 import { commandOptions, readOptions, rerunOf, type StepOptions } from './options.ts';
 import type { StepSite } from './step-site.ts';
 import type { NotKnown } from '../scope/not-known.ts';
+import { placingErrors, workOf, type StepWork } from './work.ts';
 
-export type Unhashed = Omit<Command, 'hash' | 'register'> & {
-  readonly meaning: Meaning;
-  /** Present if the work depends on what other steps claim. */
-  readonly rework?: () => Work;
-};
+export type Unhashed = Omit<Command, 'hash' | 'register'> & StepWork & { readonly meaning: Meaning };
 
 /** What is known of a step. Without `commands`, something that it needs is not known yet. */
 export interface RenderedStep {
@@ -59,23 +53,6 @@ function takeAccount(body: StepFields, options: StepOptions): void {
     if (options.secret.has('as')) body.secret.add(name);
     if (options.unknown.has('as')) body.unknown.add(name);
     else if (options.values.as !== undefined) body.values[name] = options.values.as;
-  }
-}
-
-/** Gives what the kind refuses a place. */
-function placingErrors<T>(step: WrittenStep, body: StepFields, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof FieldError)) throw error;
-    const secrets = [...body.secret].flatMap((name) => {
-      const node = body.nodes.get(name);
-      // The value of a condition's node is only what the spec wrote.
-      if (!node || body.kind.fields[name]?.syntax === 'condition') return [];
-      return [body.scope.compilation.tracer.peek(() => valueOf(node, body.scope)) ?? null];
-    });
-    const node = body.nodes.get(error.details.field ?? '') ?? step.node;
-    throw fieldProblem(error, '', node, body.secret.size > 0 ? secrets : undefined);
   }
 }
 
@@ -120,7 +97,10 @@ function assemble(
   };
   const fixed = (): boolean => [...nodes].every(([key, node]) => kind.fields[key] && isFixed(kind.fields[key], node));
   // Asking for the work is also what finds fields that do not go together.
-  const works = complete && (!notKnown || fixed()) ? parts.map((fields) => workOf(site, body, fields, sensitive)) : [];
+  const works =
+    complete && (!notKnown || fixed())
+      ? parts.map((fields) => workOf(site, body, fields, { sensitive, notKnown }))
+      : [];
   if (notKnown || !complete || options.unknown.size > 0) return { label: labelOf(values), nature, rerun, footprint };
 
   const carried = commandOptions(step, options);
@@ -149,26 +129,4 @@ function assemble(
     };
   });
   return { label: commands[0]?.label ?? kind.name, nature, rerun, footprint, commands };
-}
-
-function workOf(
-  { step, declarations }: StepSite,
-  body: StepFields,
-  fields: FieldValues['values'],
-  sensitive: boolean,
-): Pick<Unhashed, 'work' | 'rework'> {
-  const { compilation } = body.scope;
-  let asked = false;
-  const context: WorkContext = {
-    host: compilation.context.host?.name,
-    sensitive,
-    dependsOnHost: compilation.tracer.current.dependsOn !== 'spec',
-    claimsBelow(path) {
-      asked = true;
-      return declarations.claimsBelow(path);
-    },
-  };
-  const build = (): Work => placingErrors(step, body, () => body.kind.work(fields, context));
-  const work = build();
-  return { work, rework: asked ? build : undefined };
 }

@@ -95,6 +95,12 @@ export interface WorkContext {
   readonly dependsOnHost: boolean;
   /** What other steps declare about paths inside a folder. */
   claimsBelow(path: string): readonly Claim[];
+  /** What the steps that are sure to run declare about things of one shape, such as `package`. */
+  claimsOf(shape: string): readonly Claim[];
+  /** The `{{ expression }}` that left the last part of a path field empty, so that it names the folder above. */
+  emptyEnd(field: string): string | undefined;
+  /** Warns in `lint`, `plan` and `apply`, at the step or at one of its fields. */
+  warn(advice: Advice & { readonly field?: string }): void;
 }
 
 export interface Advice {

@@ -1,0 +1,43 @@
+import type { Node } from '../../spec/node.ts';
+import { scalarText } from '../../spec/value.ts';
+import { jinjaOf, keyNode, writtenText } from '../load/nodes.ts';
+import { valueOf } from './evaluate.ts';
+import type { Scope } from './scope.ts';
+
+/** A part of a Jinja text: written out, or what one `{{ expression }}` gives. */
+export interface Piece {
+  /** Undefined while it is not known. */
+  readonly text: string | undefined;
+  readonly expression?: string;
+}
+
+const PIECE = /\{\{(?:"[^"]*"|'[^']*'|[^"'])*?\}\}|\{[%#][^]*|(?:[^{]|\{(?![{%#]))+/g;
+const BARE_NAME = /^\{\{\s*([A-Za-z_]\w*)\s*\}\}$/;
+
+/** Renders a text piece by piece, and follows a bare name to where its value is written. A statement takes the rest. */
+export function piecesOf(node: Node, scope: Scope, seen: readonly Node[] = []): Piece[] {
+  const jinja = node.type === 'scalar' ? jinjaOf(node) : undefined;
+  if (jinja === undefined) return [{ text: writtenText(node) }];
+  return (jinja.match(PIECE) ?? []).flatMap((written): Piece[] => {
+    if (!/^\{[{%#]/.test(written)) return [{ text: written }];
+    const value = scope.compilation.tracer.peek(() => valueOf(keyNode(written, node.place), scope));
+    const whole = { text: scalarText(value ?? null), expression: written };
+    const source = scope.find(BARE_NAME.exec(written)?.[1] ?? '')?.source;
+    if (!source?.scope || seen.includes(source.node)) return [whole];
+    const inner = piecesOf(source.node, source.scope, [...seen, node]);
+    // The source of a loop's variable is the whole list, and that of a parameter may have given way to its default.
+    const fits = whole.text === undefined || inner.map(({ text }) => text).join('') === whole.text;
+    return inner.length > 1 && fits ? inner : [whole];
+  });
+}
+
+/** In `/home/{{ name }}` with an empty name, that expression. */
+export function emptyEnd(node: Node, scope: Scope): string | undefined {
+  let empty: string | undefined;
+  for (const { text, expression } of piecesOf(node, scope).toReversed()) {
+    if (text === '') empty ??= expression;
+    else if (empty !== undefined) return text?.endsWith('/') ? empty : undefined;
+    else if (!/^\/+$/.test(text ?? '')) return undefined;
+  }
+  return undefined;
+}
