@@ -1,79 +1,93 @@
-import { child } from '../spec/node-value.ts';
-import { specError } from '../model/problem.ts';
+import { basename } from 'node:path';
+import type { Step, Task } from '../model/task.ts';
+import { expandUnskipped, expandWrittenPlay } from './expand-play.ts';
+import { settleFormerNames } from './former-names.ts';
+import type { Phase } from './load/documents.ts';
 import type { WrittenPlay } from './load/spec.ts';
-import { orderTasks } from './order/order.ts';
+import { checkEdges } from './order/check-edges.ts';
+import { orderTasks, type OrderedTask } from './order/order.ts';
+import { settlePurges, warnOfPurgesAcrossPlays } from './order/purges.ts';
+import { watchesOf } from './order/written-edges.ts';
+import { outlineOf, skippedTasks } from './outline.ts';
 import type { CompileContext, CompiledPlay, EarlierResult } from './play.ts';
 import { maskProblem, withMaskedErrors } from './scope/redact.ts';
-import { textsOf } from './scope/evaluate.ts';
-import { resultsOf } from './scope/hosts.ts';
-import { playScope } from './scope/play-scope.ts';
 import { templateResult } from './scope/results.ts';
-import { innerScope, newCompilation, type Compilation, type Scope } from './scope/scope.ts';
+import { newCompilation, type Compilation } from './scope/scope.ts';
 import { checkInputs } from './settings.ts';
+import { buildTask } from './steps/build-task.ts';
 import { checkStepCount } from './steps/count.ts';
 import { Declarations } from './steps/declarations.ts';
-import type { Task } from '../model/task.ts';
-import { buildTask } from './steps/build-task.ts';
-import { expandPlay } from './tasks/expand.ts';
-import { newInstance, type TemplateInstance } from './tasks/instance.ts';
-import { checkWrittenName, encodeName } from './load/task-names.ts';
+import type { ExpandedPlay } from './tasks/expand.ts';
+import { handlerFinder } from './tasks/handlers.ts';
+import type { TemplateInstance } from './tasks/instance.ts';
 
 export function compilePlay(play: WrittenPlay, context: CompileContext): CompiledPlay {
   const compilation = newCompilation(context, play.sources);
   return withMaskedErrors(compilation, () => {
-    const { tasks, root } = layOutPlay(play, compilation);
+    const laidOut = layOutPlay(play, compilation);
     compilation.problems.throwErrors();
     return {
-      tasks,
+      ...laidOut,
       warnings: compilation.problems.list('warning').map((problem) => maskProblem(problem, compilation)),
       usesFacts: compilation.usesFacts,
       factsWanted: factsWanted(compilation),
       resultsWanted: compilation.resultsWanted,
-      results: () => resultsFor(root),
     };
   });
 }
 
 /** The passes in order: parameters, tasks, steps, order. Each leaves its problems in `compilation` and goes on. */
-export function layOutPlay(play: WrittenPlay, compilation: Compilation): { tasks: Task[]; root: TemplateInstance } {
-  checkInputs(play, compilation.context.inputs, compilation.problems);
-  const root = newInstance(play.template, undefined, (withOwnNames) =>
-    playScope(play.template, compilation, (globals) => withOwnNames(withEarlierResults(play, globals))),
-  );
-  // Secret parameters are masked from here on, used or not.
-  for (const name of play.template.params.keys()) {
-    const outcome = compilation.tracer.capture(() => root.scope.find(name)?.read());
-    if (outcome.state === 'failed') compilation.problems.add(outcome.problems);
-  }
-  const expandedPlay = expandPlay(root, compilation.problems.attempt(() => namespaceOf(play, root.scope)) ?? '');
-  checkStepCount(expandedPlay.tasks);
+export function layOutPlay(
+  play: WrittenPlay,
+  compilation: Compilation,
+): Pick<CompiledPlay, 'tasks' | 'skipped' | 'outline' | 'results'> {
+  const { context, problems } = compilation;
+  checkInputs(play, context.inputs, problems);
+  const { root, expanded } = expandWrittenPlay(play, compilation);
+  checkStepCount(expanded.tasks);
+  let whole: ExpandedPlay | undefined;
+  const unskipped = (): ExpandedPlay | undefined => (whole ??= expandUnskipped(play, compilation));
+  const everyTask = (): ExpandedPlay => (expanded.leftOut.size > 0 ? (unskipped() ?? expanded) : expanded);
+
   const declarations = new Declarations();
-  const built = expandedPlay.tasks.map((task) => buildTask(task, declarations));
-  for (const task of built) task.finish();
-  return { tasks: orderTasks(built, expandedPlay, compilation), root };
+  const ids = new Map(context.earlierPlays?.flatMap((earlier) => [...earlier.ids]));
+  const registry = { declarations, ids, findHandlers: handlerFinder(expanded, everyTask) };
+  const built = expanded.tasks.map((task) => buildTask(task, registry));
+  // A purged directory spares what any task claims, so this waits until all are built.
+  for (const step of built.flatMap(({ steps }) => steps)) problems.attempt(() => step.rework());
+  const ordered = orderTasks(built, expanded, compilation);
+  settlePurges(ordered, declarations, compilation);
+
+  const moved = settleFormerNames(expanded.tasks, () => everyTask().tasks, compilation);
+  const formerNames = new Map([...moved.values()].flat().map(({ name, place }) => [name, place]));
+  const outline = outlineOf(built, expanded, unskipped, { ids, formerNames });
+  checkEdges(built, { play: expanded, outline, earlierTasks: play.earlierTasks, compilation });
+  warnOfPurgesAcrossPlays(outline, compilation);
+  const tasks = ordered.map((task) => ({
+    ...taskOf(task),
+    watches: watchesOf(task.expanded, expanded, compilation),
+    movedFrom: [...new Set(moved.get(task.expanded)?.map(({ name }) => name))],
+  }));
+  const skipped = skippedTasks(play.template, expanded, unskipped, compilation);
+  return { tasks, skipped, outline, results: () => resultsFor(root) };
 }
 
-function withEarlierResults(play: WrittenPlay, globals: Scope): Scope {
-  const { compilation } = globals;
-  return innerScope(globals, () =>
-    [...play.earlier.keys()].map((name) => [
-      name,
-      { read: () => resultsOf(compilation.context.host, compilation).get(name) },
-    ]),
-  );
-}
-
-function namespaceOf(play: WrittenPlay, scope: Scope): string {
-  const node = child(play.node, 'namespace');
-  if (!node) return '';
-  const outcome = scope.compilation.tracer.capture(() => textsOf(node, scope, 'namespace').join('.'));
-  if (outcome.trace.dependsOn !== 'spec')
-    throw specError('not-known-yet', '"namespace" cannot use a fact or a result', node.place);
-  if (outcome.state === 'unknown') return '';
-  const name = scope.compilation.tracer.replay(outcome);
-  if (outcome.trace.secret) throw specError('secret-in-name', '"namespace" cannot hold a secret', node.place);
-  if (name !== '') checkWrittenName(name, 'namespace', node.place);
-  return name && encodeName(name);
+function taskOf({ expanded, steps, checks, edges }: OrderedTask): Omit<Task, 'watches'> {
+  const { name, written, inherited } = expanded;
+  const inPhase = (phase: Phase): Step[] => steps.flatMap((step) => (step.written.phase === phase ? step.steps : []));
+  return {
+    name,
+    source: basename(written.place.file),
+    place: written.place,
+    tags: inherited.tags,
+    handler: inherited.handler,
+    loops: inherited.loops,
+    steps: [...checks, ...inPhase('steps')],
+    pre: inPhase('pre'),
+    post: inPhase('post'),
+    onFailure: inPhase('on_failure'),
+    edges,
+  };
 }
 
 function factsWanted(compilation: Compilation): ReadonlySet<string> {

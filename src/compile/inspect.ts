@@ -8,7 +8,7 @@ import type { Nodes, Template } from './load/documents.ts';
 import { Sources } from './load/sources.ts';
 import { readSpec } from './load/spec.ts';
 import type { NameRole } from './load/undefined-names.ts';
-import type { HostView } from './play.ts';
+import type { HostView, PlayOutline } from './play.ts';
 import { Problems } from '../model/problems.ts';
 import { maskProblem } from './scope/redact.ts';
 import { newCompilation } from './scope/scope.ts';
@@ -59,13 +59,17 @@ function inspect(
 ): Inspection {
   const secrets = new Secrets();
   const faultyLines = new Set(problems.list('error').map(lineOf));
+  let earlierPlays: readonly PlayOutline[] = [];
   for (const play of spec?.plays ?? []) {
     const compilation = newCompilation(
-      { inputs: options.inputs ?? new Map(), groups: options.groups, secrets, connected: false },
+      { inputs: options.inputs ?? new Map(), groups: options.groups, secrets, connected: false, earlierPlays },
       sources,
       'lint',
     );
-    compilation.problems.attempt(() => layOutPlay(play, compilation));
+    const outline = compilation.problems.attempt(() => layOutPlay(play, compilation))?.outline;
+    // Plays may have different hosts, so what two of them take is no conflict for lint.
+    if (outline)
+      earlierPlays = [...earlierPlays, { ...outline, ids: new Map(), formerNames: new Map(), purged: new Map() }];
     // Compiling meets the same faults again, in other words.
     const further = compilation.problems.list().filter((problem) => !faultyLines.has(lineOf(problem)));
     problems.add(further.map((problem) => maskProblem(problem, compilation)));

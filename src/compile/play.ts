@@ -1,10 +1,10 @@
 import type { Place, Problem } from '../model/problem.ts';
-import type { Task } from '../model/task.ts';
+import type { AbsentTask, Task } from '../model/task.ts';
 import type { Inputs } from '../spec/input.ts';
 import type { ParamInfo } from './load/params.ts';
-import type { CompileContext, EarlierResult, HostView } from './scope/context.ts';
+import type { CompileContext, EarlierResult, HostView, PlayOutline } from './scope/context.ts';
 
-export type { CompileContext, EarlierResult, HostView, ParamInfo };
+export type { CompileContext, EarlierResult, HostView, ParamInfo, PlayOutline };
 
 export interface Playbook {
   readonly file: string;
@@ -40,6 +40,9 @@ export interface Amount {
 export interface CompiledPlay {
   /** Before connecting, a task whose very name depends on a fact is missing. */
   readonly tasks: readonly Task[];
+  /** What a `when` skips, and loops that are not known yet. */
+  readonly skipped: readonly AbsentTask[];
+  readonly outline: PlayOutline;
   readonly warnings: readonly Problem[];
   /** Whether anything read a fact of this host or an earlier result; if not, compiling again gives the same. */
   readonly usesFacts: boolean;

@@ -8,6 +8,7 @@ import { download } from './files/download.ts';
 import { extract } from './files/extract.ts';
 import { fetch } from './files/fetch.ts';
 import { file } from './files/file.ts';
+import { flush } from './queries/flush.ts';
 import { git } from './files/git.ts';
 import { http } from './network/http.ts';
 import type { Kind } from './fields/kind.ts';
@@ -47,6 +48,7 @@ const kinds: readonly Kind[] = [
   probe,
   assert,
   log,
+  flush,
   fetch,
   packageKind,
   repo,

@@ -1,6 +1,11 @@
 /** Rules since the first release, in alphabetical order. Their warnings fail lint only under `--strict=all`. */
 export const addedRules: ReadonlyMap<string, string> = new Map(
   Object.entries({
-    'idle-watch': 'A watch names something that cannot change on this host',
+    'bad-handler': 'A notify names no handler, or a task waits for one',
+    'bad-move': 'moved_from names a task that still exists, or that another task names too',
+    'duplicate-id': 'Two once-only steps have the same id',
+    'idle-watch': 'A watch cannot fire, or reruns nothing',
+    'moved-task': 'An inferred edge moves a task past commands that may matter',
+    'purged-path': 'A purge would remove a path that the playbook manages',
   }),
 );

@@ -19,6 +19,15 @@ export class Problems {
     this.add([{ rule, severity: 'warning', message, place, suggestion }]);
   }
 
+  get count(): number {
+    return this.found.size;
+  }
+
+  /** Those that came after the first `count`. */
+  since(count: number): Problem[] {
+    return count === this.count ? [] : [...this.found.values()].slice(count);
+  }
+
   /** Keeps a `SpecError` and lets the pass go on. */
   attempt<T>(action: () => T): T | undefined {
     try {

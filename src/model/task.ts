@@ -128,6 +128,8 @@ export interface Claim {
   readonly attributes?: Readonly<Record<string, string | undefined>>;
   /** Attributes that bind every claim to the identity, whatever its part: `{ type: 'file', content: 'edited' }`. */
   readonly whole?: Readonly<Record<string, string | undefined>>;
+  /** No step declares it on every run: a purge spares it, and it contradicts nothing. */
+  readonly unchecked?: boolean;
   /** The step manages what is under the path, too. */
   readonly tree?: boolean;
   /** For a directory: attributes that bind the `whole` of every path under it. */

@@ -10,7 +10,8 @@ export function graphText(plays: Plays, paint: Paint): string {
   const blocks = plays.map(({ name, tasks }, index) => {
     const { length: width } = String(tasks.length);
     const lines = tasks.flatMap((task, position) => [
-      `${String(position + 1).padStart(width)}. ${paint('bold', safeLine(task.name))}`,
+      `${String(position + 1).padStart(width)}. ${paint('bold', safeLine(task.name))}${task.handler ? ' (handler)' : ''}`,
+      ...notesOf(task).map((note) => `${' '.repeat(width + 4)}${safeLine(note)}`),
       ...task.edges.map(
         ({ after, type, reason }) =>
           `${' '.repeat(width + 4)}after ${safeLine(after)}: ${safeLine(reason)} ${paint('dim', `(${type})`)}`,
@@ -21,16 +22,31 @@ export function graphText(plays: Plays, paint: Paint): string {
   return blocks.join('\n');
 }
 
+function notesOf(task: Task): string[] {
+  const { movedFrom = [] } = task;
+  return [
+    ...(movedFrom.length > 0 ? [`moved from ${movedFrom.join(' or ')}`] : []),
+    ...(flushes(task) ? ['runs the handlers that are due'] : []),
+  ];
+}
+
+function flushes({ steps }: Task): boolean {
+  return steps.some((step) => (step.type === 'command' ? step.flush : step.kind === 'flush'));
+}
+
 export function graphJson(plays: Plays): string {
   const lines = plays.flatMap(({ tasks }, index) =>
-    tasks.map(({ name, tags, edges, place }) =>
+    tasks.map((task) =>
       jsonLine({
         play: index + 1,
-        task: name,
-        file: place.file,
-        line: place.line,
-        tags,
-        edges: edges.map(({ after, type, reason }) => ({ after, type, reason })),
+        task: task.name,
+        file: task.place.file,
+        line: task.place.line,
+        tags: task.tags,
+        ...(task.handler && { handler: true }),
+        ...(flushes(task) && { flush: true }),
+        ...(task.movedFrom?.length && { moved_from: task.movedFrom }),
+        edges: task.edges.map(({ after, type, reason }) => ({ after, type, reason })),
       }),
     ),
   );
@@ -69,7 +85,9 @@ interface Notation {
 function drawing(plays: Plays, notation: Notation): string[] {
   return plays.flatMap(({ name, tasks }, index) => {
     const ids = new Map(tasks.map((task, position) => [task.name, `t${index + 1}_${position + 1}`]));
-    const nodes = [...ids].map(([task, id]) => notation.node(id, task));
+    const nodes = tasks.map((task) =>
+      notation.node(ids.get(task.name) ?? '', task.handler ? `${task.name} (handler)` : task.name),
+    );
     const edges = tasks.flatMap((task) =>
       task.edges.flatMap(({ after, reason, type }) => {
         const [from, to] = [ids.get(after), ids.get(task.name)];

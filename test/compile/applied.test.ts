@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stockDirectory } from '../../src/compile/load/stock.ts';
 import { assert, checkout, suite, tempDir, urk } from '../support/index.ts';
@@ -18,7 +18,7 @@ function site(body: string, files: Record<string, string> = {}, outFiles: Record
     assert.is(result.exitCode, exitCode, result.output);
     return result.output;
   };
-  return { out, apply, read: (name: string) => readFileSync(join(out, name), 'utf8') };
+  return { out, file, apply, read: (name: string) => readFileSync(join(out, name), 'utf8') };
 }
 
 test('a result reaches a file in an earlier task, and is the same when cached', async () => {
@@ -73,6 +73,66 @@ test('removing a path with an empty part fails, and the parent survives', async 
 
 test('stock templates lie in the package', () => {
   assert.is(stockDirectory(), join(checkout, 'specs/templates'));
+});
+
+test('a purge spares what is not checked for drift, what a hook writes, and what a guard looks for', async () => {
+  const { out, apply, read } = site(`
+tasks:
+  folder: [{ directory: { path: "{{ out }}/d", purge: true } }]
+  files:
+    post: [{ file: { path: "{{ out }}/d/hook", content: x } }]
+    steps:
+      - { file: { path: "{{ out }}/d/never", content: x }, rerun: never }
+      - { file: { path: "{{ out }}/d/sub/on-change", content: x }, rerun: on_change }
+      - { shell: "echo ran >>../trace; touch made", cwd: "{{ out }}/d", creates: made }`);
+  await apply();
+  writeFileSync(join(out, 'd/never'), 'edited');
+  await apply('check');
+  writeFileSync(join(out, 'd/stray'), '');
+  await apply();
+  assert.equal(readdirSync(join(out, 'd')).toSorted(), ['hook', 'made', 'never', 'sub']);
+  assert.equal([read('d/never'), read('d/sub/on-change'), read('trace')], ['edited', 'x', 'ran\n']);
+});
+
+test('a purge spares the paths that results name, and removes those that they named before', async () => {
+  const { out, apply, read } = site(
+    `
+vars: { folder: "{{ out }}/d" }
+tasks:
+  nodes: [{ probe: "cat {{ out }}/nodes", register: nodes }]
+  folder: [{ directory: { path: "{{ folder }}", purge: true } }]
+  files:
+    - { file: { path: "{{ path }}", content: x }, for_each: "{{ nodes.stdout_lines }}", vars: { path: "{{ folder }}/{{ item }}.conf" } }
+    - echo restart >>{{ out }}/trace`,
+    {},
+    { nodes: 'a\nb\n' },
+  );
+  await apply();
+  await apply('check');
+  await apply();
+  assert.equal([readdirSync(join(out, 'd')).toSorted(), read('trace')], [['a.conf', 'b.conf'], 'restart\n']);
+  writeFileSync(join(out, 'nodes'), 'b\n');
+  await apply();
+  assert.equal(readdirSync(join(out, 'd')), ['b.conf']);
+});
+
+test('graph shows handlers, what notifies them, flushes and former names', async () => {
+  const { file } = site(`
+tasks:
+  reload: { handler: true, steps: [echo reload] }
+  config: { moved_from: settings, steps: [{ shell: echo config, notify: reload }, flush: true] }`);
+  const { stdout } = await urk(['graph', file, '--set', 'out=/tmp']);
+  assert.equal(
+    stdout.split('\n').map((line) => line.trim()),
+    [
+      '1. config',
+      'moved from settings',
+      'runs the handlers that are due',
+      '2. reload (handler)',
+      'after config: notified by config (written)',
+      '',
+    ],
+  );
 });
 
 test.run();

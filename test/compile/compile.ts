@@ -67,6 +67,19 @@ export function compile(spec: Spec, context: any = {}): any {
   });
 }
 
+/** Compiles every play for one host, each knowing those before it. */
+export function compileAll(spec: Spec, context: any = {}): any[] {
+  const compiled: any[] = [];
+  const shared = { host: host('web1', { facts }), inputs: new Map(), secrets: new Secrets(), connected: true };
+  for (const play of loadPlaybook(write(spec)).plays) {
+    compiled.push(play.compile({ ...shared, earlierPlays: compiled.map(({ outline }) => outline), ...context }));
+  }
+  return compiled;
+}
+
+export const warnings = (spec: Spec, context?: any): string[] =>
+  shown(compileAll(spec, context).flatMap((play) => play.warnings));
+
 export const names = (spec: Spec, context?: any): string[] =>
   compile(spec, context).tasks.map((task: any) => task.name);
 export const steps = (spec: Spec, context?: any): any[] =>

@@ -9,6 +9,21 @@ const cwd = tempDir({
 });
 const lint = (...args) => urk(['lint', ...args], { cwd });
 
+test('a warning of a rule that was added later fails only --strict=all', async () => {
+  const cwd = tempDir({ 'new.yml': 'tasks: { a: [log: hi], b: { watch: a, steps: [echo b] } }' });
+  const codes = [];
+  for (const flags of [[], ['--strict'], ['--strict=all'], ['--strict=most']]) {
+    const { exitCode, output } = await urk(['lint', ...flags, 'new.yml'], { cwd });
+    codes.push([exitCode, output.includes('idle-watch')]);
+  }
+  assert.equal(codes, [
+    [0, true],
+    [0, true],
+    [2, true],
+    [2, false],
+  ]);
+});
+
 test('warnings fail only under --strict', async () => {
   const [clean, lax, strict] = [
     await lint('--strict', 'clean.yml'),

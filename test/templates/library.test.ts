@@ -16,10 +16,10 @@ function example(name: string) {
   return { spec, inputs: set(Object.fromEntries(needed.map((param) => [param.name, `example-${param.name}-value`]))) };
 }
 
-test('all pass lint --strict, also as copies', async () => {
+test('all pass lint --strict=all, also as copies', async () => {
   const cwd = tempDir();
   assert.is((await urk(['templates', 'add', ...stockNames()], { cwd })).exitCode, 0);
-  const { exitCode, output } = await urk(['lint', '--strict', stockDirectory(), 'templates'], { cwd });
+  const { exitCode, output } = await urk(['lint', '--strict=all', stockDirectory(), 'templates'], { cwd });
   assert.is(exitCode, 0, output);
 });
 

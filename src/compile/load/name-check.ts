@@ -19,7 +19,7 @@ import {
 } from './undefined-names.ts';
 import { reservedValues } from '../schema/first-release.ts';
 
-const TASK_TEXTS = ['when', 'with', 'after', 'before', 'watch', 'tags', 'as', 'env'];
+const TASK_TEXTS = ['when', 'with', 'after', 'before', 'watch', 'moved_from', 'tags', 'as', 'env'];
 const STEP_TEXTS = stepOptionNames.filter((name) => !['for_each', 'each_as', 'register'].includes(name));
 const GLOBALS: Names = new Map<string, Definition>([
   ['facts', { shape: factShape }],

@@ -7,19 +7,22 @@ import type { Problems } from '../../model/problems.ts';
 import { validateDocument } from '../schema/validate.ts';
 import type { Template } from './documents.ts';
 import { checkNames } from './name-check.ts';
-import { itemsOf } from './nodes.ts';
+import { itemsOf, writtenText } from './nodes.ts';
 import type { Sources } from './sources.ts';
 import type { Loader } from './loader.ts';
 import { readTemplate } from './template.ts';
 import { jinjaIn } from './jinja-texts.ts';
 import type { NameCheck } from './undefined-names.ts';
 import { reservedKinds } from '../schema/first-release.ts';
+import { joinNames } from './task-names.ts';
 
 export interface WrittenPlay {
   readonly node: Node;
   readonly template: Template;
   /** The names that earlier plays register. */
   readonly earlier: ReadonlyMap<string, Place>;
+  /** The names that earlier plays write under `tasks`. */
+  readonly earlierTasks: ReadonlySet<string>;
   /** The parameters of all plays. */
   readonly allParams: ReadonlySet<string>;
   readonly sources: Sources;
@@ -41,9 +44,10 @@ export function readSpec(root: Node, extraKinds: readonly Kind[], sources: Sourc
   const noKinds = new Map();
   const allParams = new Set<string>();
   let earlier: ReadonlyMap<string, Place> = new Map();
+  let earlierTasks: ReadonlySet<string> = new Set();
   const plays = (listed ? itemsOf(listed) : [root]).map((node): WrittenPlay => {
     const template = readTemplate(listed ? [root, node] : [root], noKinds, [], loader);
-    const play = { node, template, earlier, allParams, sources };
+    const play = { node, template, earlier, earlierTasks, allParams, sources };
     checkNames(
       template,
       names,
@@ -52,6 +56,9 @@ export function readSpec(root: Node, extraKinds: readonly Kind[], sources: Sourc
     );
     for (const name of template.params.keys()) allParams.add(name);
     earlier = new Map([...earlier, ...template.results]);
+    const namespace = writtenText(child(node, 'namespace')) ?? '';
+    const written = template.tasks.flatMap(({ name }) => [name, joinNames(namespace, name)]);
+    earlierTasks = new Set([...earlierTasks, ...written]);
     return play;
   });
   return { plays, names };

@@ -1,19 +1,39 @@
 /** For each task, by its written index, the tasks that must come first. */
 export type Graph = readonly ReadonlySet<number>[];
 
+export interface Preferences {
+  /** Each mover goes up to its target, with those of the tasks that it waits for that it `takes`: by default, all. */
+  readonly befores?: readonly {
+    readonly mover: number;
+    readonly target: number;
+    readonly takes?: (task: number) => boolean;
+  }[];
+  /** These come after all the others. */
+  readonly last?: ReadonlySet<number>;
+}
+
+export function graphOf(edges: readonly { task: number; first: number }[], size: number): Set<number>[] {
+  const graph = Array.from({ length: size }, () => new Set<number>());
+  for (const { task, first } of edges) graph[task]?.add(first);
+  return graph;
+}
+
 /**
  * Always takes the first task, in written order, that waits for nothing. So a task moves down only until what it waits
  * for has run. One that is written to go `before` another moves up to it instead, with what it waits for itself.
  * The order is short of some tasks if there is a cycle.
  */
-export function sortTasks(graph: Graph, befores: readonly (readonly [task: number, target: number])[] = []): number[] {
-  const rank = graph.map((_, task) => task);
-  for (const [mover, target] of befores.toSorted(([, left], [, right]) => left - right)) {
-    const stack = [mover];
+export function sortTasks(graph: Graph, { befores = [], last = new Set() }: Preferences = {}): number[] {
+  const rank = graph.map((_, task) => (last.has(task) ? graph.length + task : task));
+  for (const { mover, target, takes } of befores.toSorted(
+    (left, right) => Number(!!left.takes) - Number(!!right.takes) || left.target - right.target,
+  )) {
+    // A `before` aims at where its target is written, and a task that is pulled up at where its target has got to.
+    const [stack, goal] = [[mover], takes || last.has(target) ? (rank[target] ?? 0) : target];
     for (let task = stack.pop(); task !== undefined; task = stack.pop()) {
-      if ((rank[task] ?? 0) <= target) continue;
-      rank[task] = target;
-      for (const first of graph[task] ?? []) stack.push(first);
+      if ((rank[task] ?? 0) <= goal) continue;
+      rank[task] = goal;
+      for (const first of graph[task] ?? []) if (takes?.(first) ?? true) stack.push(first);
     }
   }
   const waiting = graph.map((firsts) => firsts.size);
@@ -45,13 +65,11 @@ export function findCycle(graph: Graph, sorted: readonly number[]): number[] {
   return [...path.keys()].slice(path.get(task));
 }
 
-export function waitsFor(graph: Graph, task: number, other: number): boolean {
+/** The task, and all that it waits for, directly or not. */
+export function awaitedBy(graph: Graph, task: number): Set<number> {
   const reached = new Set([task]);
-  for (const next of reached) {
-    if (next === other) return true;
-    for (const first of graph[next] ?? []) reached.add(first);
-  }
-  return false;
+  for (const next of reached) for (const first of graph[next] ?? []) reached.add(first);
+  return reached;
 }
 
 function push(heap: number[], key: number): void {

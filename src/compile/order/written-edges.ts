@@ -1,108 +1,115 @@
-import { didYouMean } from '../../spec/suggest.ts';
+import { foldersAbove, isIdentity, normaliseIdentity, watchCovers } from '../../model/identity.ts';
+import type { Claim, Task } from '../../model/task.ts';
 import type { Compilation } from '../scope/scope.ts';
-import type { Task } from '../../model/task.ts';
-import type { BuiltTask } from '../steps/build-task.ts';
+import { isReal, type BuiltTask } from '../steps/build-task.ts';
 import type { ExpandedPlay, ExpandedTask } from '../tasks/expand.ts';
+import { findTasks } from '../tasks/find.ts';
 import type { WrittenEdge } from '../tasks/inherited.ts';
-import { encodeName, joinNames } from '../load/task-names.ts';
 import type { Constraint } from './edges.ts';
-import { isIdentity, normaliseIdentity } from '../../model/identity.ts';
-import { mayVanish } from '../scope/not-known.ts';
 
-interface Named {
-  readonly tasks: readonly ExpandedTask[];
-  readonly identity?: string;
+/** What the name of an edge stands for. Undefined for a task that does not exist. */
+export type Named =
+  | { readonly type: 'tasks'; readonly tasks: readonly ExpandedTask[] }
+  | { readonly type: 'earlier'; readonly names: readonly string[] }
+  | { readonly type: 'identity'; readonly identity: string }
+  | undefined;
+
+export interface WrittenEdges {
+  readonly binding: Constraint[];
+  /** To what a watch covers beside the declarations of its very identity. These give way to a cycle. */
+  readonly covering: Constraint[];
 }
 
 const VERBS = { after: 'after', before: 'before', watch: 'watches' };
 
+export function resolveEdge(edge: WrittenEdge, play: ExpandedPlay, { context }: Compilation): Named {
+  const tasks = findTasks(edge, play);
+  if (tasks) return { type: 'tasks', tasks };
+  for (const earlier of edge.type === 'before' ? [] : (context.earlierPlays ?? []).toReversed()) {
+    const found = findTasks(edge, earlier);
+    if (found) return { type: 'earlier', names: found.map(({ name }) => name) };
+  }
+  return isIdentity(edge.name) ? { type: 'identity', identity: normaliseIdentity(edge.name) } : undefined;
+}
+
+/** The edges on a `use` are meant for its tasks, not for the handlers among them. */
+export function edgesOf({ inherited }: ExpandedTask): readonly WrittenEdge[] {
+  return inherited.edges.filter(({ ofHandler }) => ofHandler === inherited.handler);
+}
+
+/** Likewise, the name of a `use` means its handlers only if it has nothing else. */
+export function meantTasks(tasks: readonly ExpandedTask[]): readonly ExpandedTask[] {
+  const real = tasks.filter(({ inherited }) => inherited.notKnown !== 'list');
+  const ordinary = real.filter(({ inherited }) => !inherited.handler);
+  return ordinary.length > 0 ? ordinary : real;
+}
+
+export function watchesOf(task: ExpandedTask, play: ExpandedPlay, compilation: Compilation): Task['watches'] {
+  const [tasks, identities] = [new Set<string>(), new Set<string>()];
+  for (const edge of edgesOf(task).filter(({ type }) => type === 'watch')) {
+    const named = resolveEdge(edge, play, compilation);
+    if (named?.type === 'identity') identities.add(named.identity);
+    if (named?.type === 'earlier') for (const name of named.names) tasks.add(name);
+    if (named?.type === 'tasks') for (const { name } of meantTasks(named.tasks)) tasks.add(name);
+  }
+  return { tasks: [...tasks], identities: [...identities] };
+}
+
 /** Resolves `after`, `before` and `watch`. */
-export function writtenEdges(
-  tasks: readonly BuiltTask[],
-  expandedPlay: ExpandedPlay,
-  compilation: Compilation,
-): { edges: Constraint[]; watches: Task['watches'][] } {
+export function writtenEdges(tasks: readonly BuiltTask[], play: ExpandedPlay, compilation: Compilation): WrittenEdges {
   const indexes = new Map(tasks.map(({ expanded }, index) => [expanded, index]));
-  const declarers = new Map<string, Set<ExpandedTask>>();
-  for (const { expanded, footprints } of tasks) {
-    for (const { claim } of footprints.flatMap((footprint) => footprint.declarations)) {
-      declarers.set(claim.identity, (declarers.get(claim.identity) ?? new Set<ExpandedTask>()).add(expanded));
-    }
-  }
-  const resolved = new Map<WrittenEdge, Named>();
-  const edges: Constraint[] = [];
-  const watches = tasks.map(({ expanded }, self) => {
-    const watched = { tasks: new Set<string>(), identities: new Set<string>() };
-    for (const edge of expanded.inherited.edges) {
-      const named =
-        resolved.get(edge) ??
-        findTasks(edge, expandedPlay) ??
-        findDeclarers(edge, declarers, expandedPlay, compilation);
-      resolved.set(edge, named);
-      const reason = `${VERBS[edge.type]} ${named.identity ?? edge.name}`;
-      if (edge.type === 'watch' && named.identity !== undefined) watched.identities.add(named.identity);
-      for (const other of named.tasks) {
-        const index = indexes.get(other);
-        if (index === undefined || other.inherited.notKnown === 'list') continue;
-        if (edge.type === 'watch' && named.identity === undefined) watched.tasks.add(other.name);
-        const before = edge.type === 'before';
+  const claimants = claimantsIn(tasks);
+  const edges: WrittenEdges = { binding: [], covering: [] };
+  for (const [self, { expanded }] of tasks.entries()) {
+    for (const edge of edgesOf(expanded)) {
+      const named = resolveEdge(edge, play, compilation);
+      const before = edge.type === 'before';
+      const about = `${VERBS[edge.type]} ${named?.type === 'identity' ? named.identity : edge.name}`;
+      const reason = before ? `${expanded.name} goes ${about}` : about;
+      const link = (other: ExpandedTask, list: Constraint[]): void => {
+        const index = indexes.get(other) ?? self;
         const [task, first] = before ? [index, self] : [self, index];
-        edges.push({
-          task,
-          first,
-          type: 'written',
-          reason: before ? `${expanded.name} goes ${reason}` : reason,
-          place: edge.place,
-          before,
-        });
-      }
-    }
-    return { tasks: [...watched.tasks], identities: [...watched.identities] };
-  });
-  return { edges, watches };
-}
-
-/** The name is tried in the edge's own template, then in each one around it. */
-function findTasks({ name, prefixes }: WrittenEdge, expandedPlay: ExpandedPlay): Named | undefined {
-  for (const prefix of prefixes) {
-    for (const full of [joinNames(prefix, name), joinNames(prefix, encodeName(name))]) {
-      const tasks = expandedPlay.names.get(full);
-      if (tasks) return { tasks };
-      for (let end = full.length; end > prefix.length; end = full.lastIndexOf('.', end - 1)) {
-        if (expandedPlay.leftOut.has(full.slice(0, end))) return { tasks: [] };
+        list.push({ task, first, type: 'written', reason, place: edge.place, before });
+      };
+      if (named?.type === 'tasks') for (const other of meantTasks(named.tasks)) link(other, edges.binding);
+      if (named?.type !== 'identity') continue;
+      const { identity } = named;
+      for (const { task, claim, declared } of [identity, ...foldersAbove(identity)].flatMap(
+        (key) => claimants.get(key) ?? [],
+      )) {
+        // Tasks that share the edge, through a `use` above them, do not wait for each other.
+        if (task.inherited.edges.includes(edge)) continue;
+        if (declared && claim.identity === identity) link(task, edges.binding);
+        else if (edge.type === 'watch' && !task.inherited.handler && watchCovers(identity, claim))
+          link(task, edges.covering);
       }
     }
   }
-  return undefined;
+  return edges;
 }
 
-function findDeclarers(
-  edge: WrittenEdge,
-  declarers: ReadonlyMap<string, ReadonlySet<ExpandedTask>>,
-  expandedPlay: ExpandedPlay,
-  compilation: Compilation,
-): Named {
-  const { name, place, prefixes } = edge;
-  if (!isIdentity(name)) {
-    const visible = prefixes.flatMap((prefix) =>
-      [...expandedPlay.names.keys()].flatMap((full) =>
-        prefix === '' ? [full] : full.startsWith(`${prefix}.`) ? [full.slice(prefix.length + 1)] : [],
-      ),
-    );
-    const nested = name.startsWith('/') ? `path:${name}` : visible.find((other) => other.endsWith(`.${name}`));
-    const suggestion = nested === undefined ? didYouMean(name, visible) : `Did you mean "${nested}"?`;
-    if (!mayVanish(edge.notKnown) || !compilation.context.host)
-      compilation.problems.error('unknown-task', `there is no task "${name}" in this play`, place, suggestion);
-    return { tasks: [] };
+interface Claimant {
+  readonly task: ExpandedTask;
+  readonly claim: Claim;
+  readonly declared: boolean;
+}
+
+/** Each under its identity, and under the folders above that which are watched. */
+function claimantsIn(tasks: readonly BuiltTask[]): Map<string, Claimant[]> {
+  const watched = new Set(
+    tasks.flatMap(({ expanded }) => expanded.inherited.edges.map(({ name }) => normaliseIdentity(name))),
+  );
+  const claimants = new Map<string, Claimant[]>();
+  for (const { expanded: task, steps } of watched.size > 0 ? tasks.filter(isReal) : []) {
+    for (const { declarations, touches } of steps.map(({ rendered }) => rendered.footprint)) {
+      const declared = declarations.map(({ claim }) => ({ task, claim, declared: true }));
+      for (const one of [...declared, ...touches.map((claim) => ({ task, claim, declared: false }))]) {
+        const { identity } = one.claim;
+        for (const key of [identity, ...foldersAbove(identity).filter((folder) => watched.has(folder))]) {
+          if (!claimants.get(key)?.push(one)) claimants.set(key, [one]);
+        }
+      }
+    }
   }
-  const identity = normaliseIdentity(name);
-  if (!compilation.context.host && !declarers.has(identity)) {
-    const message = `nothing declares ${identity}, so this "${edge.type}" has no effect`;
-    compilation.problems.warn('unknown-identity', message, place, didYouMean(identity, declarers.keys()));
-  }
-  // Tasks that share the edge, through a `use` above them, do not wait for each other.
-  return {
-    identity,
-    tasks: [...(declarers.get(identity) ?? [])].filter((task) => !task.inherited.edges.includes(edge)),
-  };
+  return claimants;
 }

@@ -5,13 +5,11 @@ function hints(table: Readonly<Record<string, string>>): Hints {
   return new Map(Object.entries(table).flatMap(([words, advice]) => words.split(' ').map((word) => [word, advice])));
 }
 
-const RESTARTS = 'There are no handlers: put a "restart" step below what it depends on, or in a task with "watch".';
-
 export const fileHints = hints({
   become: 'urk uses sudo unless the playbook says "sudo: false".',
   become_user: 'Put "as" on a task or a step.',
   'remote_user user': 'Name the login in "hosts" (user@host), the inventory or your ssh config.',
-  handlers: RESTARTS,
+  handlers: 'Put each under "tasks", with "handler: true".',
   roles: 'Give a task "use: ./template.yml".',
   gather_facts: 'Facts are always there, as "facts".',
   vars_files: 'Declare "params" and pass the file with --values.',
@@ -27,7 +25,7 @@ export const fileHints = hints({
 export const stepHints = hints({
   'become sudo': 'Steps run as root already. Use "as" for another account.',
   become_user: 'Write "as".',
-  'notify listen': RESTARTS,
+  listen: 'A step names its handlers in "notify". A handler can also "watch" tasks or identities.',
   'loop with_items with_list with_dict': 'Write "for_each".',
   loop_control: 'Name the loop variable with "each_as".',
   environment: 'Write "env".',
@@ -39,7 +37,7 @@ export const stepHints = hints({
   no_log: 'Mark the parameter "secret: true", or write "register: { name: ..., secret: true }".',
   until: 'Use "retries" and "delay", or a "wait" step.',
   'rescue always': 'A task takes "on_failure" and "post".',
-  'tags after before watch': 'This goes on the task, beside "steps".',
+  'tags after before watch handler moved_from': 'This goes on the task, beside "steps".',
 });
 
 export const kindHints = hints({
@@ -56,6 +54,7 @@ export const kindHints = hints({
   uri: 'Write "http".',
   wait_for: 'Write "wait".',
   'pause sleep': 'Write "wait" for the thing that you are waiting for, or the command "sleep 5".',
+  meta: 'To run the handlers that are due, write "flush: true".',
   debug: 'Write "log".',
   fail: 'Write "assert".',
   'stat slurp': 'Write "probe" with "register".',

@@ -1,8 +1,9 @@
 import type { Facts } from '../../model/facts.ts';
-import type { Problem, SpecError } from '../../model/problem.ts';
+import type { Place, Problem, SpecError } from '../../model/problem.ts';
 import type { Inputs } from '../../spec/input.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import type { Value } from '../../spec/value.ts';
+import type { Claim } from '../../model/task.ts';
 
 /** A host as expressions see it. */
 export interface HostView {
@@ -27,6 +28,26 @@ export interface EarlierResult {
   readonly secret: boolean;
 }
 
+/** What later plays on the same host need to know of a play. */
+export interface PlayOutline extends TaskNames {
+  /** The `id` of each once-only step, and each name that `moved_from` takes over. */
+  readonly ids: ReadonlyMap<string, Place>;
+  readonly formerNames: ReadonlyMap<string, Place>;
+  /** What its steps can change. */
+  readonly claims: readonly Claim[];
+  /** The identities of the folders that it purges. */
+  readonly purged: ReadonlyMap<string, Place>;
+  /** Whether a step that is skipped, or whose identity is not known yet, could fire a watch on this identity. */
+  mightChange(identity: string): boolean;
+}
+
+export interface TaskNames<T = { readonly name: string }> {
+  /** The tasks under each name of a task, a loop or a template instance. */
+  readonly names: ReadonlyMap<string, readonly T[]>;
+  /** Names of what is skipped or not known yet: any name under them may exist on another host. */
+  readonly leftOut: ReadonlySet<string>;
+}
+
 export interface CompileContext {
   /** Missing under lint, where the host, and any parameter without a value, is unknown rather than wrong. */
   readonly host?: HostView;
@@ -38,6 +59,8 @@ export interface CompileContext {
   readonly secrets: Secrets;
   /** False before connecting, when missing facts and results are only unknown. */
   readonly connected: boolean;
+  /** Of the plays that this host has before this one, in order. */
+  readonly earlierPlays?: readonly PlayOutline[];
   /** Takes the warnings that turn up only at a step's turn. */
   readonly warn?: (problem: Problem) => void;
 }

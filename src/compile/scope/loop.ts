@@ -9,11 +9,21 @@ import { valueOf } from './evaluate.ts';
 import { innerScope, type Binding, type Scope } from './scope.ts';
 import { NOT_KNOWN } from './not-known.ts';
 import type { Trace } from './trace.ts';
+import type { Reference } from '../../render/index.ts';
+import { jinjaIn, referencesOf, type JinjaText, type Syntax } from '../load/jinja-texts.ts';
 
 export interface Item {
   readonly value: Value;
   /** What a looped task is named after. */
   name(): string | undefined;
+}
+
+/** Whether a text uses the variable of the loop in `options`. */
+export function usesItem(node: Node, syntax: Syntax, options: Nodes, { compilation }: Scope): boolean {
+  const names = (text: JinjaText): readonly Reference[] =>
+    compilation.tracer.peek(() => referencesOf(text, compilation.sources)) ?? [];
+  const all = jinjaIn(node, syntax).flatMap(names);
+  return options.has('for_each') && all.some(({ name }) => name === loopVariable(options));
 }
 
 export function loopItems(node: Node, scope: Scope): Item[] {

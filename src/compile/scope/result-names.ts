@@ -30,5 +30,8 @@ export interface ResultOwner {
 
 export interface ResultReader {
   readonly task: ResultOwner;
-  readonly step: WrittenStep;
+  /** Missing where only the task's own `when` is tested. */
+  readonly step?: WrittenStep;
+  /** Added to while it reads. */
+  readonly read: Set<ResultName>;
 }

@@ -2,21 +2,35 @@ import type { Place, Problem } from '../../model/problem.ts';
 import type { Value } from '../../spec/value.ts';
 import type { EarlierResult } from './context.ts';
 import type { Register, Result } from '../../model/task.ts';
-import type { ResultOwner, ResultName, ResultWriter } from './result-names.ts';
+import type { ResultOwner, ResultName, ResultReader, ResultWriter } from './result-names.ts';
 import type { Compilation } from './scope.ts';
 import { NOT_KNOWN } from './not-known.ts';
+import type { Outcome } from './trace.ts';
+
+/** What a result's name means depends on who reads it. */
+export function asReader<T>(reader: ResultReader, compilation: Compilation, read: () => T): Outcome<T> {
+  compilation.reader = reader;
+  compilation.tracer.epoch++;
+  try {
+    return compilation.tracer.capture(read);
+  } finally {
+    compilation.reader = undefined;
+    compilation.tracer.epoch++;
+  }
+}
 
 /** The reader's own task comes first, then the whole template. */
 export function readResult(result: ResultName, compilation: Compilation): Value | undefined {
   const { reader, tracer } = compilation;
   tracer.merge({ dependsOn: 'result' });
+  reader?.read.add(result);
   const own = result.writers.filter((writer) => writer.task === reader?.task);
-  const above = own.filter((writer) => reader && writer.step.position < reader.step.position);
+  const above = own.filter((writer) => reader?.step && writer.step.position < reader.step.position);
   if (own[0] && above.length === 0) {
     const message = `the result "${result.name}" is used before the step that registers it`;
     const related = [{ message: 'registered here', place: own[0].step.place }];
     compilation.problems.add([
-      { rule: 'result-order', severity: 'error', message, place: reader?.step.place, related },
+      { rule: 'result-order', severity: 'error', message, place: reader?.step?.place, related },
     ]);
   }
   if (own.length === 0) tracer.merge({ results: new Set([result]) });

@@ -74,9 +74,9 @@ export function newCompilation(
   };
 }
 
-/** What a value that is not known at this point waits for. */
-export function awaited({ context }: Compilation): NotKnown {
-  return context.connected ? 'turn' : 'connection';
+/** What a value that is not known at this point waits for. A play that reads no fact is not compiled again. */
+export function awaited({ context, stage, usesFacts }: Compilation): NotKnown {
+  return context.connected || (context.host && stage !== 'lint' && !usesFacts) ? 'turn' : 'connection';
 }
 
 /** `bind` gets the new scope, so that its names can refer to each other. */

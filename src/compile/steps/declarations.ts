@@ -1,6 +1,6 @@
 import { placeText, type Problem } from '../../model/problem.ts';
 import { hideDerived } from '../scope/redact.ts';
-import type { Declaration } from './footprint.ts';
+import { claimsIn, joinFootprints, type Declaration, type Footprint } from './footprint.ts';
 import { canonicalJson } from '../../spec/canonical-json.ts';
 import type { Claim } from '../../model/task.ts';
 import { foldersAbove } from '../../model/identity.ts';
@@ -16,6 +16,9 @@ interface Thing {
   readonly contents: Declaration[];
   /** The first declaration of this path that restricts what may lie under it. */
   restricting?: Declaration;
+  /** A step manages it, so a purge above it leaves it alone with all that it holds. */
+  claimed?: boolean;
+  purged?: boolean;
 }
 
 /** All that a play declares, as it becomes known. */
@@ -24,9 +27,14 @@ export class Declarations {
   private readonly known = new Map<string, Claim[]>();
 
   /** Returns how they contradict earlier ones. */
-  add(declarations: readonly Declaration[]): Problem[] {
+  add(footprint: Footprint): Problem[] {
+    const { declarations, spared } = footprint;
+    for (const claim of [...declarations.map((one) => one.claim), ...spared]) {
+      this.thing(claim.identity).claimed = true;
+      for (const folder of foldersAbove(claim.identity)) this.thing(folder).below.push(claim);
+    }
+    for (const { identity } of claimsIn(footprint).filter(isPurge)) this.thing(identity).purged = true;
     return declarations.flatMap((next) => {
-      for (const folder of foldersAbove(next.claim.identity)) this.thing(folder).below.push(next.claim);
       if (next.notKnown) return [];
       const [shape = ''] = next.claim.identity.split(':', 1);
       if (!this.known.get(shape)?.push(next.claim)) this.known.set(shape, [next.claim]);
@@ -36,6 +44,17 @@ export class Declarations {
 
   claimsBelow(path: string): readonly Claim[] {
     return [...this.thing(`path:${path}`).below];
+  }
+
+  /** Keeps a path from being purged before its step's turn. */
+  spare(identity: string): void {
+    this.add({ ...joinFootprints([]), spared: [{ identity, unchecked: true }] });
+  }
+
+  /** The folder whose purge would take this path, as far as the claims are known. */
+  purgedWith(identity: string): string | undefined {
+    const nearest = [identity, ...foldersAbove(identity)].find((one) => this.things.get(one)?.claimed);
+    return nearest !== identity && this.things.get(nearest ?? '')?.purged ? nearest : undefined;
   }
 
   claimsOf(shape: string): readonly Claim[] {
@@ -94,6 +113,10 @@ export class Declarations {
   }
 }
 
+export function isPurge({ attributes }: Claim): boolean {
+  return attributes?.purged !== undefined;
+}
+
 /** Why `inner` cannot lie under `outer`, if it cannot. */
 function misfit({ claim: inner }: Declaration, { claim: outer, absent }: Declaration): string | undefined {
   const where = `${inner.identity} lies in ${outer.identity}`;
@@ -124,6 +147,6 @@ function conflict(message: string, next: Declaration, first: Declaration): Probl
   const suggestion = looped
     ? 'This one step runs more than once, through a loop or a template that is used twice.'
     : 'Make the two agree. For something that a later step replaces or removes, write "rerun: on_change".';
-  const related = [{ message: 'the other declaration', place: first.place }];
+  const related = [...next.trail, { message: 'the other declaration', place: first.place }, ...first.trail];
   return { rule: 'conflict', severity: 'error', message, place: next.place, suggestion, related };
 }

@@ -16,8 +16,10 @@ export interface Meaning {
   readonly delegate?: string;
 }
 
+export type Hasher = (meaning: Meaning, phase: Phase) => string;
+
 /** Hashes the steps of one task, telling repeated ones apart by counting them. */
-export function newHasher(): (meaning: Meaning, phase: Phase) => string {
+export function newHasher(): Hasher {
   const counts = new Map<string, number>();
   return (meaning, phase) => {
     const env = Object.keys(meaning.env).length > 0 ? meaning.env : undefined;

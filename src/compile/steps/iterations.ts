@@ -32,7 +32,8 @@ export function stepIterations(site: StepSite): StepIteration[] {
   if (isFalse(early)) return [];
   const list = compilation.tracer.capture(() => loopItems(node, outer));
   const scopeOf = (item?: Item): Scope => withVars(step, itemScope(options, outer, list.trace, item));
-  if (list.state === 'known') return compilation.tracer.all(list.value, (item) => iterate(site, scopeOf(item))).flat();
+  if (list.state === 'known')
+    return compilation.tracer.all(list.value, (item) => iterate({ ...site, item }, scopeOf(item))).flat();
   const mayBeSkipped =
     mayVanish(task.inherited.notKnown) ||
     (early.state === 'unknown' && (early.trace.dependsOn !== 'spec' || !compilation.context.connected));

@@ -7,7 +7,7 @@ import { writtenText } from '../load/nodes.ts';
 import { conditionText } from '../scope/conditions.ts';
 
 /** Makes `{{ root }}/a` pass for an absolute path, and is taken out of the label again. */
-const STAND_IN_ROOT = '/\uE000';
+export const STAND_IN_ROOT = '/\uE000';
 
 /** What the kind calls the step. The `hidden` fields, secret or unknown, appear as they are written. */
 export function kindLabel(
@@ -35,7 +35,15 @@ export function singleLine(label: string): string {
 }
 
 function asWritten(field: Field<unknown>, node: Node): unknown {
-  const text = node.type === 'scalar' && node.tag === '!secret' ? '********' : (writtenText(node) ?? '');
+  return standIn(
+    field,
+    node,
+    node.type === 'scalar' && node.tag === '!secret' ? '********' : (writtenText(node) ?? ''),
+  );
+}
+
+/** A value for a field, made from a text that it may not accept. */
+export function standIn(field: Field<unknown>, node: Node, text: string): unknown {
   const input: FieldInput = {
     value: () => (node.type === 'scalar' ? text : nodeValue(node)),
     shell: () => literalShell(text),

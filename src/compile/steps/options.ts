@@ -26,7 +26,7 @@ import type { NotKnown } from '../scope/not-known.ts';
 
 type Env = ReadonlyMap<string, string>;
 
-interface OptionValues {
+export interface OptionValues {
   readonly name?: string;
   readonly as?: string;
   readonly env?: Env;
@@ -39,6 +39,8 @@ interface OptionValues {
   readonly creates?: string;
   readonly unless?: ShellText;
   readonly delegate?: string;
+  readonly id?: string;
+  readonly notify?: readonly string[];
 }
 
 /** A step's options, with what it takes from its task and its files. */
@@ -62,6 +64,8 @@ const fields: Fields<OptionValues> = {
   creates: oneLine('guard'),
   unless: shellText('guard'),
   delegate: oneLine('host'),
+  id: oneLine('id'),
+  notify: list(oneLine('handler')),
 };
 const DEFAULT_DELAY_SECONDS = 1;
 const DEFAULT_RERUN: Readonly<Record<Nature, Rerun>> = {

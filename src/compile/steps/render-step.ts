@@ -1,3 +1,4 @@
+import { builtInKinds } from '../../kinds/index.ts';
 import { SpecError } from '../../model/problem.ts';
 import type { WrittenStep } from '../load/documents.ts';
 import { writtenText } from '../load/nodes.ts';
@@ -7,13 +8,16 @@ import type { Command, Nature, Rerun } from '../../model/task.ts';
 import type { ExpandedTask } from '../tasks/expand.ts';
 import { definingScope } from '../tasks/instance.ts';
 import { isFixed, readFields, type StepFields, type FieldValues } from './fields.ts';
-import { footprintOf, refuseEmptyRoot, type Footprint } from './footprint.ts';
+import { footprintOf, isDelegated, joinFootprints, refuseEmptyRoot, type Footprint } from './footprint.ts';
 import { fieldMeanings, type Meaning } from './hash.ts';
 import { kindLabel, singleLine } from './label.ts';
 import { commandOptions, readOptions, rerunOf, type StepOptions } from './options.ts';
 import type { StepSite } from './step-site.ts';
 import type { NotKnown } from '../scope/not-known.ts';
 import { placingErrors, workOf, type StepWork } from './work.ts';
+import { isFlush, notifiedBy } from './notify.ts';
+import { checkId, idsOf } from './once.ts';
+import { patternsOf } from './patterns.ts';
 
 export type Unhashed = Omit<Command, 'hash' | 'register'> & StepWork & { readonly meaning: Meaning };
 
@@ -22,7 +26,10 @@ export interface RenderedStep {
   readonly label: string;
   readonly nature: Nature;
   readonly rerun: Rerun;
+  readonly notify?: readonly string[];
   readonly footprint: Footprint;
+  /** What its identities that are not known yet will look like. */
+  readonly patterns: () => readonly string[];
   readonly commands?: readonly Unhashed[];
 }
 
@@ -90,23 +97,24 @@ function assemble(
   const claimsNotKnown =
     notKnown ?? (complete && !options.unknown.has('rerun') ? undefined : awaited(body.scope.compilation));
   const parts = kind.expand?.(values) ?? [values];
-  const footprints = parts.map((fields) => footprintOf(step, body, fields, options, rerun, claimsNotKnown));
-  const footprint = {
-    declarations: footprints.flatMap((one) => one.declarations),
-    needs: footprints.flatMap((one) => one.needs),
-  };
+  const footprints = parts.map((fields) => footprintOf(site, body, fields, options, rerun, claimsNotKnown));
+  checkId(step, options);
+  const [notify, flush] = [notifiedBy(site, options, nature, notKnown), isFlush(site)];
+  const patterns = (): string[] => (isDelegated(options) ? [] : patternsOf(body));
+  const known = { nature, rerun, notify, footprint: joinFootprints(footprints), patterns };
   const fixed = (): boolean => [...nodes].every(([key, node]) => kind.fields[key] && isFixed(kind.fields[key], node));
   // Asking for the work is also what finds fields that do not go together.
   const works =
     complete && (!notKnown || fixed())
       ? parts.map((fields) => workOf(site, body, fields, { sensitive, notKnown }))
       : [];
-  if (notKnown || !complete || options.unknown.size > 0) return { label: labelOf(values), nature, rerun, footprint };
+  if (notKnown || !complete || options.unknown.size > 0) return { ...known, label: labelOf(values) };
 
   const carried = commandOptions(step, options);
   const { as, cwd, delegate, env = new Map<string, string>() } = options.values;
   const commands = works.map((work, index): Unhashed => {
     const fields = parts[index] ?? values;
+    const part = kind.expand && (kind.claims?.(fields) ?? kind.label(fields));
     return {
       type: 'command',
       kind: kind.name,
@@ -116,7 +124,12 @@ function assemble(
       rerun,
       ...work,
       claims: footprints[index]?.declarations.map(({ claim }) => claim) ?? [],
+      touches: footprints[index]?.touches,
       ...carried,
+      ...idsOf(options.values.id, site, part),
+      notify,
+      flush,
+      ownKind: builtInKinds.get(kind.name) !== kind,
       sensitive,
       meaning: {
         kind: kind.name,
@@ -128,5 +141,5 @@ function assemble(
       },
     };
   });
-  return { label: commands[0]?.label ?? kind.name, nature, rerun, footprint, commands };
+  return { ...known, label: commands[0]?.label ?? kind.name, commands };
 }

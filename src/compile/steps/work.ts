@@ -41,6 +41,7 @@ export function workOf(
       const node = body.nodes.get(field);
       return node && emptyEnd(node, body.scope);
     },
+    written: (field) => writtenText(body.nodes.get(field)),
     warn({ rule, message, suggestion, field = '' }) {
       if (notKnown && compilation.stage !== 'lint') return;
       const node = body.nodes.get(field) ?? step.node;

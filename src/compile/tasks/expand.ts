@@ -1,16 +1,18 @@
+import { SpecError, type Problem } from '../../model/problem.ts';
 import { checkLimit } from '../../spec/limits.ts';
 import { LazyMap, type Value } from '../../spec/value.ts';
 import type { WrittenStep, WrittenTask } from '../load/documents.ts';
-import { isConstant, nodesOf } from '../load/nodes.ts';
+import type { TaskNames } from '../scope/context.ts';
 import { allHold } from '../scope/conditions.ts';
 import { valueOf } from '../scope/evaluate.ts';
 import { NOT_KNOWN } from '../scope/not-known.ts';
 import type { ResultWriter } from '../scope/result-names.ts';
 import type { Scope } from '../scope/scope.ts';
-import { withTaskKeys, type Inherited } from './inherited.ts';
+import { nothingInherited, withTrail, type FormerName, type Inherited } from './inherited.ts';
+import { withTaskKeys } from './task-keys.ts';
 import { useTemplate, type TemplateInstance } from './instance.ts';
 import { encodeName, finalName, joinNames } from '../load/task-names.ts';
-import { checkRequirements } from './requirements.ts';
+import { checkParams, checkRequirements } from './requirements.ts';
 import { taskIterations, type TaskIteration } from './iterations.ts';
 
 /** A task with its loop, `when` and templates resolved, and its steps still as written. */
@@ -18,18 +20,19 @@ export interface ExpandedTask {
   readonly name: string;
   readonly written: WrittenTask;
   readonly looped: boolean;
+  /** The name of its own loop's item. */
+  readonly item?: string;
+  readonly formerNames: readonly FormerName[];
   readonly instance: TemplateInstance;
   readonly scope: Scope;
   readonly inherited: Inherited;
   readonly writers: ReadonlyMap<WrittenStep, ResultWriter>;
 }
 
-export interface ExpandedPlay {
+export interface ExpandedPlay extends TaskNames<ExpandedTask> {
   /** In written order. */
   readonly tasks: ExpandedTask[];
-  /** The tasks under each name of a task, a loop or a template instance. */
   readonly names: Map<string, readonly ExpandedTask[]>;
-  /** Names of what is skipped or not known yet: any name under them may exist on another host. */
   readonly leftOut: Set<string>;
 }
 
@@ -37,6 +40,7 @@ export interface ExpandedPlay {
 interface Expansion {
   readonly iteration: TaskIteration;
   readonly inherited: Inherited;
+  readonly formerNames: readonly FormerName[];
   readonly used?: { readonly instance: TemplateInstance; readonly expandables: readonly Expandable[] };
 }
 
@@ -48,15 +52,7 @@ interface Expandable {
 }
 
 export function expandPlay(root: TemplateInstance, namespace: string): ExpandedPlay {
-  const prefixes = namespace === '' ? [''] : [namespace, ''];
-  const inherited = {
-    prefixes,
-    conditions: [],
-    env: [],
-    fileEnv: [],
-    tags: [],
-    edges: [],
-  };
+  const inherited = nothingInherited(namespace);
   const expandedPlay: ExpandedPlay = { tasks: [], names: new Map(), leftOut: new Set() };
   const expandables = expandablesOf(root, inherited);
   checkRequirements(root, inherited);
@@ -85,11 +81,17 @@ function expandablesOf(instance: TemplateInstance, outer: Inherited): Expandable
 }
 
 function expandIteration(iteration: TaskIteration, written: WrittenTask, parent: TemplateInstance): Expansion {
-  const inherited = withTaskKeys(iteration.inherited, written, iteration.scope);
-  if (!written.use) return { iteration, inherited };
+  if (iteration.checkOnly) return { iteration, inherited: iteration.inherited, formerNames: [] };
+  const { inherited: own, formerNames } = withTaskKeys(iteration, written);
+  if (!written.use) return { iteration, inherited: own, formerNames };
   const instance = useTemplate(written.use, written, parent, iteration.scope);
-  const expandables = expandablesOf(instance, { ...inherited, prefixes: [iteration.name, ...inherited.prefixes] });
-  return { iteration, inherited, used: { instance, expandables } };
+  const inherited = {
+    ...own,
+    prefixes: [iteration.name, ...own.prefixes],
+    formerPrefixes: formerNames,
+    trail: [{ message: `in the template that "${iteration.name}" uses`, place: written.place }, ...own.trail],
+  };
+  return { iteration, inherited, formerNames, used: { instance, expandables: expandablesOf(instance, inherited) } };
 }
 
 /** A skipped template has no outputs. Those of a loop lie under the name of each item. */
@@ -100,7 +102,9 @@ function outputsOf(written: WrittenTask, expansions: readonly Expansion[]): Valu
     const nodes = new Map([...template.outputs].map(([name, { node }]) => [name, node]));
     return new LazyMap(nodes.keys(), (name) => {
       const node = nodes.get(name);
-      return (node && valueOf(node, scope)) ?? null;
+      const outcome = scope.compilation.tracer.capture(() => node && valueOf(node, scope));
+      if (outcome.state === 'failed') throw new SpecError(withTrail(outcome.problems, one.inherited));
+      return scope.compilation.tracer.replay(outcome) ?? null;
     });
   };
   if (!written.options.has('for_each')) return outputs(expansions[0]);
@@ -109,7 +113,13 @@ function outputsOf(written: WrittenTask, expansions: readonly Expansion[]): Valu
   return new LazyMap(byItem.keys(), (item) => outputs(byItem.get(item)));
 }
 
-function collect(expandables: readonly Expandable[], instance: TemplateInstance, expandedPlay: ExpandedPlay): void {
+/** `held` is what is wrong with the uses above, should their conditions hold. */
+function collect(
+  expandables: readonly Expandable[],
+  instance: TemplateInstance,
+  expandedPlay: ExpandedPlay,
+  held: readonly Problem[] = [],
+): void {
   const { problems } = instance.scope.compilation;
   const name = (full: string, { place }: WrittenTask, start: number): void => {
     if (expandedPlay.names.has(full)) problems.error('duplicate-task', `there are two tasks named "${full}"`, place);
@@ -120,43 +130,35 @@ function collect(expandables: readonly Expandable[], instance: TemplateInstance,
     const first = expandedPlay.tasks.length;
     const { expansions, leftOut } = expandable.expand();
     for (const skipped of leftOut) expandedPlay.leftOut.add(skipped);
-    for (const { iteration, inherited, used } of expansions) {
+    for (const expansion of expansions) {
+      const { iteration, used } = expansion;
+      const inherited = { ...expansion.inherited, held: [...held, ...expansion.inherited.held] };
       const start = expandedPlay.tasks.length;
       checkLimit('tasks', expandedPlay.names.size, 'tasks in one play', written.place);
       if (used) {
-        checkParams(used.instance, written, inherited);
-        checkRequirements(used.instance, inherited, written.place);
-        collect(used.expandables, used.instance, expandedPlay);
-      } else expandedPlay.tasks.push(expandedTask(iteration, written, instance, inherited));
+        const checked = checkRequirements(used.instance, checkParams(used.instance, written, inherited), written.place);
+        collect(used.expandables, used.instance, expandedPlay, checked.held);
+      } else expandedPlay.tasks.push(expandedTask({ ...expansion, inherited }, written, instance));
       if (iteration.name !== expandable.name) name(iteration.name, written, start);
     }
     name(expandable.name, written, first);
   }
 }
 
-/** Under a `when` that is not known yet, only a value that is written out is wrong for certain. */
-function checkParams({ template, scope }: TemplateInstance, written: WrittenTask, inherited: Inherited): void {
-  const given = nodesOf(written.options.get('with'));
-  for (const name of template.params.keys()) {
-    const outcome = scope.compilation.tracer.capture(() => scope.find(name)?.read());
-    const node = given.get(name);
-    if (outcome.state === 'failed' && (!inherited.notKnown || (node && isConstant(node))))
-      scope.compilation.problems.add(outcome.problems);
-  }
-}
-
 function expandedTask(
-  iteration: TaskIteration,
-  written: WrittenTask,
+  { iteration, inherited, formerNames }: Expansion,
+  whole: WrittenTask,
   instance: TemplateInstance,
-  inherited: Inherited,
 ): ExpandedTask {
+  const written = iteration.checkOnly ? { ...whole, steps: [] } : whole;
   const writers = new Map<WrittenStep, ResultWriter>();
   const looped = written.options.has('for_each');
   const task = {
     name: finalName(iteration.name),
     written,
     looped,
+    item: iteration.item,
+    formerNames,
     instance,
     scope: iteration.scope,
     inherited,

@@ -1,25 +1,29 @@
-import type { Place } from '../../model/problem.ts';
-import type { WrittenTask } from '../load/documents.ts';
-import { itemsOf } from '../load/nodes.ts';
-import { textsOf } from '../scope/evaluate.ts';
-import { tooEarlyForResults } from '../scope/results.ts';
-import type { Compilation, Scope, Scoped } from '../scope/scope.ts';
-import type { Outcome } from '../scope/trace.ts';
-import { mayVanish, type NotKnown } from '../scope/not-known.ts';
+import type { Place, Problem } from '../../model/problem.ts';
+import type { Task } from '../../model/task.ts';
+import type { NotKnown } from '../scope/not-known.ts';
+import type { Scoped } from '../scope/scope.ts';
 
 /** What a task takes from its own keys and from the `use` tasks above it. */
 export interface Inherited {
   /** The names of the template instances around it, innermost first, ending in the empty one. */
   readonly prefixes: readonly string[];
+  /** What the innermost of those was called before. */
+  readonly formerPrefixes: readonly FormerName[];
+  readonly loops: NonNullable<Task['loops']>;
+  /** Each `use` and loop item that leads here, innermost first, for messages. */
+  readonly trail: NonNullable<Problem['related']>;
   /** Each `when` that is not known yet: the steps test it. */
   readonly conditions: readonly Scoped[];
+  /** Whether the task exists, because of its conditions or a loop. */
+  readonly notKnown?: NotKnown;
+  /** What is wrong with the task if its conditions turn out to hold. */
+  readonly held: readonly Problem[];
+  readonly handler: boolean;
   readonly as?: Scoped;
   readonly env: readonly Scoped[];
   readonly fileEnv: readonly Scoped[];
   readonly tags: readonly string[];
   readonly edges: readonly WrittenEdge[];
-  /** Whether the task exists, because of its conditions or a loop. */
-  readonly notKnown?: NotKnown;
 }
 
 /** One name under `after`, `before` or `watch`. */
@@ -29,50 +33,37 @@ export interface WrittenEdge {
   readonly place: Place;
   readonly prefixes: readonly string[];
   readonly notKnown?: NotKnown;
+  /** It is written on a handler, rather than on a `use` that holds some. */
+  readonly ofHandler: boolean;
 }
 
-export function withTaskKeys(inherited: Inherited, { options }: WrittenTask, scope: Scope): Inherited {
-  const scoped = (key: string): Scoped[] => {
-    const node = options.get(key);
-    return node ? [{ node, scope }] : [];
-  };
-  const names = (key: string): { name: string; place: Place }[] =>
-    itemsOf(options.get(key)).flatMap((node) => {
-      const outcome = scope.compilation.tracer.capture(() => textsOf(node, scope, key));
-      return (shapingValue(outcome, key, node.place, inherited.notKnown, scope.compilation) ?? []).map((name) => ({
-        name,
-        place: node.place,
-      }));
-    });
-  const { prefixes, notKnown } = inherited;
-  const edges = (['after', 'before', 'watch'] as const).flatMap((type) =>
-    names(type).map((named) => ({ ...named, type, prefixes, notKnown })),
-  );
+export interface FormerName {
+  readonly name: string;
+  /** The entry of `moved_from` that gives it. */
+  readonly place: Place;
+}
+
+export function nothingInherited(namespace: string): Inherited {
   return {
-    ...inherited,
-    as: scoped('as')[0] ?? inherited.as,
-    env: [...inherited.env, ...scoped('env')],
-    tags: [...new Set([...inherited.tags, ...names('tags').map(({ name }) => name)])],
-    edges: [...inherited.edges, ...edges],
+    prefixes: namespace === '' ? [''] : [namespace, ''],
+    formerPrefixes: [],
+    loops: [],
+    trail: [],
+    conditions: [],
+    held: [],
+    handler: false,
+    env: [],
+    fileEnv: [],
+    tags: [],
+    edges: [],
   };
 }
 
-/** The value of a key that shapes the tasks, or else reports why there is none. */
-export function shapingValue<T>(
-  outcome: Outcome<T>,
-  key: string,
-  place: Place,
-  notKnown: NotKnown | undefined,
-  compilation: Compilation,
-): T | undefined {
-  if (outcome.state === 'known') return outcome.value;
-  if (outcome.state === 'failed') {
-    if (!mayVanish(notKnown)) compilation.problems.add(outcome.problems);
-  } else if (outcome.trace.dependsOn === 'result') {
-    compilation.problems.add([tooEarlyForResults(key, place)]);
-  } else if (compilation.context.connected && notKnown !== 'list') {
-    const message = `this "${key}" needs a result that an earlier play has yet to produce, so the plan leaves it out`;
-    compilation.problems.warn('not-known-yet', message, place);
-  }
-  return undefined;
+/** A template's lines serve every use of it, so a problem there also says which use it came from. */
+export function withTrail(problems: readonly Problem[], { trail }: Pick<Inherited, 'trail'>): readonly Problem[] {
+  return problems.map((problem) => {
+    const known = new Set([problem.place, ...(problem.related ?? []).map(({ place }) => place)]);
+    const further = trail.filter(({ place }) => !known.has(place));
+    return further.length === 0 ? problem : { ...problem, related: [...(problem.related ?? []), ...further] };
+  });
 }

@@ -6,9 +6,10 @@ import { isFalse, testWhen } from '../scope/conditions.ts';
 import { farther } from '../scope/not-known.ts';
 import { awaited, type Compilation, type Scope, type Scoped } from '../scope/scope.ts';
 import type { Trace } from '../scope/trace.ts';
-import { shapingValue, type Inherited } from './inherited.ts';
+import { withoutValue } from './faults.ts';
+import { withTrail, type Inherited } from './inherited.ts';
 import { itemScope, loopItems, type Item } from '../scope/loop.ts';
-import { itemName, joinNames } from '../load/task-names.ts';
+import { finalName, itemName, joinNames } from '../load/task-names.ts';
 
 /** A task once, or for one item of its loop. */
 export interface TaskIteration {
@@ -19,6 +20,8 @@ export interface TaskIteration {
   readonly conditions: readonly Scoped[];
   /** The name of its item, before encoding. Missing for the stand-in of a loop. */
   readonly item?: string;
+  /** It has no steps, and only raises what `inherited` holds against its loop. */
+  readonly checkOnly?: boolean;
 }
 
 export interface TaskIterations {
@@ -39,27 +42,41 @@ function loopIterations(task: WrittenTask, node: Node, single: TaskIteration): T
   const { compilation } = scope;
   const { options } = task;
   const when = options.get('when');
+  const conditions = when ? [{ node: when, scope: itemScope(options, scope) }] : [];
   // A `when` that is false whatever the item may be what keeps the list from being read.
-  const early = testWhen(when ? [{ node: when, scope: itemScope(options, scope) }] : [], compilation);
+  const early = testWhen(conditions, compilation);
   if (isFalse(early)) return { iterations: [], leftOut: [name] };
   const list = compilation.tracer.capture(() => loopItems(node, scope));
-  const notKnown = farther(inherited.notKnown, early.state === 'unknown' ? awaited(compilation) : undefined);
-  const items = shapingValue(list, 'for_each', node.place, notKnown, compilation);
-  if (!items) {
-    const iteration: TaskIteration = {
+  if (list.state !== 'known') {
+    // One that waits only for the item cannot excuse a faulty list.
+    const excuses =
+      early.state === 'unknown' &&
+      (early.trace.dependsOn !== 'spec' || awaited(compilation) !== 'turn' || compilation.stage === 'lint');
+    const guarded = excuses ? withUnknown(inherited, conditions, compilation) : inherited;
+    const faulty = withoutValue(list, 'for_each', node.place, guarded, compilation);
+    const standIn: TaskIteration = {
       ...single,
       name: joinNames(name, '*'),
       scope: itemScope(options, scope, list.trace),
       inherited: { ...inherited, notKnown: 'list' },
     };
-    return { iterations: [iteration], leftOut: [name] };
+    const check = faulty.held.length > inherited.held.length ? [{ ...single, inherited: faulty, checkOnly: true }] : [];
+    return { iterations: [standIn, ...check], leftOut: [name] };
   }
-  const candidates = [...namedItems(items, list.trace, node.place, compilation)].map(([text, item]) => ({
-    ...single,
-    name: joinNames(name, itemName(text)),
-    scope: itemScope(options, scope, list.trace, item),
-    item: text,
-  }));
+  const candidates = [...namedItems(list.value, list.trace, node.place, compilation)].map(([text, item]) => {
+    const full = joinNames(name, itemName(text));
+    const loops = [...inherited.loops, { name: finalName(name), item: finalName(full) }];
+    const trail = task.use
+      ? inherited.trail
+      : [{ message: `in the task "${full}"`, place: task.place }, ...inherited.trail];
+    return {
+      ...single,
+      name: full,
+      scope: itemScope(options, scope, list.trace, item),
+      inherited: { ...inherited, loops, trail },
+      item: text,
+    };
+  });
   return keepDue(candidates, task);
 }
 
@@ -100,13 +117,13 @@ function withCondition(iteration: TaskIteration, node: Node): TaskIteration | un
   const outcome = testWhen(conditions, scope.compilation);
   if (outcome.state === 'known') return outcome.value ? iteration : undefined;
   if (outcome.state === 'failed' && !inherited.notKnown) {
-    scope.compilation.problems.add(outcome.problems);
+    scope.compilation.problems.add(withTrail(outcome.problems, inherited));
     return undefined;
   }
-  const notKnown = farther(inherited.notKnown, awaited(scope.compilation));
-  return {
-    ...iteration,
-    conditions,
-    inherited: { ...inherited, conditions: [...inherited.conditions, ...conditions], notKnown },
-  };
+  return { ...iteration, conditions, inherited: withUnknown(inherited, conditions, scope.compilation) };
+}
+
+function withUnknown(inherited: Inherited, conditions: readonly Scoped[], compilation: Compilation): Inherited {
+  const notKnown = farther(inherited.notKnown, awaited(compilation));
+  return { ...inherited, conditions: [...inherited.conditions, ...conditions], notKnown };
 }

@@ -99,6 +99,8 @@ export interface WorkContext {
   claimsOf(shape: string): readonly Claim[];
   /** The `{{ expression }}` that left the last part of a path field empty, so that it names the folder above. */
   emptyEnd(field: string): string | undefined;
+  /** A field's text as it is written, before it is rendered. */
+  written(field: string): string | undefined;
   /** Warns in `lint`, `plan` and `apply`, at the step or at one of its fields. */
   warn(advice: Advice & { readonly field?: string }): void;
 }

@@ -50,10 +50,11 @@ export function treeWork(path: string, fields: TreeFields, claims: readonly Clai
 function claimedNames(path: string, entries: readonly Entry[], claims: readonly Claim[]): ReadonlySet<string> {
   const brought = new Map(entries.map((entry) => [entry.name, entry.type]));
   const names = new Set<string>();
-  for (const { identity, whole = {} } of claims) {
+  for (const { identity, whole = {}, unchecked } of claims) {
     const other = identity.slice('path:'.length);
     const name = `.${path === '/' ? other : other.slice(path.length)}`;
     const type = brought.get(name);
+    if (unchecked && type !== undefined) continue;
     const sameType = type === 'd' ? whole.type === 'directory' : whole.type === 'file' && whole.content === undefined;
     if (type !== undefined && !sameType) {
       throw new FieldError(`the source brings ${other}, which another step also writes or removes`, {
