@@ -57,13 +57,15 @@ export async function withFleet<T>(
   };
 
   let pool: Promise<SshPool> | undefined;
+  const warn = (message: string): void => stamp({ type: 'notice', level: 'warning', message });
   const resolve = (host: FleetHost): Promise<Access> =>
     resolveAccess(host, {
       groups: registry.groups,
       secrets,
       unlock: (name) => inventory.hostWithKeys(name),
       targets: new Map(Object.entries(options.targets ?? {})),
-      pool: () => (pool ??= import('../targets/ssh/index.ts').then(({ createSshPool }) => createSshPool(options))),
+      pool: () =>
+        (pool ??= import('../targets/ssh/index.ts').then(({ createSshPool }) => createSshPool({ ...options, warn }))),
     });
   const sharedPassword = sudoPasswordOnce(options, secrets);
   const silenceSeconds = silenceLimit();

@@ -24,21 +24,21 @@ const offered = (settings: Settings) =>
 let onlyOurs: string[];
 test.before(async () => {
   const empty = loadSshConfig(configFile(''));
-  const theirs = offered(settingsFrom('a', await askOpenSsh(empty.arguments({ host: 'a' })))).flat();
+  const theirs = offered(settingsFrom('a', await askOpenSsh(empty.arguments({ host: 'a' }), () => true))).flat();
   onlyOurs = offered(await empty.settings({ host: 'a' }))
     .flat()
     .filter((name) => !theirs.includes(name));
 });
 
 function comparable(settings: Settings) {
-  const lists = offered(settings).map((names) => names.filter((name) => !onlyOurs.includes(name)));
+  const lists = offered(settings).map((names) => names.filter((name) => !onlyOurs.includes(name)).sort());
   const switches = ['identitiesonly', 'hashknownhosts', 'batchmode'].map(settings.isOn);
   return JSON.parse(JSON.stringify({ ...settings, switches, lists }));
 }
 
 async function assertSameAsOpenSsh(file: string, destination: Destination) {
   const config = loadSshConfig(file);
-  const theirs = settingsFrom(destination.host, await askOpenSsh(config.arguments(destination)));
+  const theirs = settingsFrom(destination.host, await askOpenSsh(config.arguments(destination), () => true));
   assert.equal(comparable(await config.settings(destination)), comparable(theirs));
 }
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createSshPool, type Destination, type SshPool, type SshPoolOptions } from '../../src/targets/ssh/index.ts';
 import type { TestHost } from '../hosts/index.ts';
-import { start, tempDir } from '../support/index.ts';
+import { eventually, start, tempDir } from '../support/index.ts';
 import { mustRun } from '../support/process.ts';
 import { talk } from './talk.ts';
 
@@ -65,4 +65,18 @@ export async function withAgent<T>(keyFiles: string[], work: (socket: string) =>
   } finally {
     agent.child.kill();
   }
+}
+
+let nextPort = 2200;
+
+/** A further sshd on the host, with a log and a memory of failed logins of its own. */
+export async function startSshd(host: TestHost, ...options: string[]) {
+  const port = nextPort++;
+  const flags = ['LogLevel=DEBUG1', ...options].map((option) => `-o ${option}`).join(' ');
+  await host.sh(`/usr/sbin/sshd -p ${port} -E /var/log/sshd.${port} ${flags} >/dev/null 2>&1`);
+  await eventually('sshd', async () => (await host.read(`/var/log/sshd.${port}`)).includes('Server listening'));
+  /** The first group of each match in its log. */
+  const logged = async (pattern: RegExp) =>
+    [...(await host.read(`/var/log/sshd.${port}`)).matchAll(pattern)].map(([, found]) => found);
+  return { ...host, port, logged };
 }

@@ -7,7 +7,7 @@ import { isOpenSshInstalled } from './basics/openssh-installed.ts';
 import type { Destination } from './config/destination.ts';
 import { loadSshConfig, type SshConfig } from './config/index.ts';
 import { findJumpChain, hopsOf, type JumpChain } from './config/jump-chain.ts';
-import { needsOpenSsh } from './needs-openssh.ts';
+import { agentNeedsOpenSsh, lostWithSsh2, needsOpenSsh } from './needs-openssh.ts';
 import { unlessAborted } from './pool/retry.ts';
 import { createPoolState } from './pool/state.ts';
 import { createSsh2Transport } from './ssh2/index.ts';
@@ -20,6 +20,8 @@ export interface SshPoolOptions {
   readonly transport?: 'auto' | 'ssh2' | 'openssh';
   readonly connectTimeoutSeconds?: number;
   readonly prompt?: Prompt;
+  /** Hears, once each, of what the ssh config asks for and a connection is without. */
+  readonly warn?: (message: string) => void;
 }
 
 export interface SshPool {
@@ -36,6 +38,7 @@ export function createSshPool({
   transport = 'auto',
   connectTimeoutSeconds,
   prompt,
+  warn,
 }: SshPoolOptions = {}): SshPool {
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
@@ -46,6 +49,9 @@ export function createSshPool({
   const chains = memo((): { found?: Promise<JumpChain> } => ({}));
   const chainTo = async (destination: Destination): Promise<JumpChain> =>
     (chains(JSON.stringify(destination)).found ??= findJumpChain(config(), destination));
+  /** Hosts that ssh2 has tried in vain. sshd counts each such try against this address. */
+  const switched = new Set<JumpChain>();
+  const warnOnce = memo((message) => warn?.(message));
 
   async function connect(destination: Destination, signal: AbortSignal): Promise<Connection> {
     const chain = await chainTo(destination);
@@ -59,20 +65,29 @@ export function createSshPool({
         signal,
       });
     };
-    if (transport === 'openssh') return viaOpenSsh();
+    if (transport === 'openssh' || switched.has(chain)) return viaOpenSsh();
     const canSwitch = transport === 'auto' && isOpenSshInstalled();
-    const need = hopsOf(chain)
-      .map((hop) => needsOpenSsh(hop, pool))
-      .find(Boolean);
-    if (need && canSwitch) return viaOpenSsh();
+    const hops = hopsOf(chain);
+    const lost = lostWithSsh2(chain);
+    const need = hops.map((hop) => needsOpenSsh(hop, pool)).find(Boolean);
+    if (canSwitch) {
+      const isNeeded = need !== undefined || lost.length > 0;
+      if (isNeeded || (await Promise.all(hops.map((hop) => agentNeedsOpenSsh(hop, pool)))).includes(true))
+        return viaOpenSsh();
+    }
     try {
-      return await connectWithSsh2(chain, { password: destination.password, canSwitch, signal });
+      const connection = await connectWithSsh2(chain, { password: destination.password, canSwitch, signal });
+      for (const protection of lost) warnOnce(`ssh2 connects without ${protection}: ${remedy()}`);
+      return connection;
     } catch (error) {
       const lacking = error instanceof NeedsOpenSshError;
-      if (lacking && canSwitch) return viaOpenSsh();
-      if (!(error instanceof HostError) || !(lacking || need)) throw error;
-      const remedy = isOpenSshInstalled() ? 'use --transport openssh' : 'install the OpenSSH client';
-      throw new HostError(`${error.message}. ssh2 cannot handle ${lacking ? 'that' : need}: ${remedy}`);
+      if (lacking && canSwitch) {
+        switched.add(chain);
+        return viaOpenSsh();
+      }
+      const cause = lacking ? 'that' : (need ?? lost[0]);
+      if (!(error instanceof HostError) || !cause) throw error;
+      throw new HostError(`${error.message}. ssh2 cannot handle ${cause}: ${remedy()}`);
     }
   }
 
@@ -89,4 +104,8 @@ export function createSshPool({
     }),
     close: () => closing.abort(new HostError('closed by urk')),
   };
+}
+
+function remedy(): string {
+  return isOpenSshInstalled() ? 'use --transport openssh' : 'install the OpenSSH client';
 }

@@ -24,6 +24,12 @@ export function keyType(publicKey: Buffer): string {
   return readStrings(publicKey)[0]?.toString('latin1') ?? '';
 }
 
+/** Undefined for a key of another type. */
+export function rsaBits(publicKey: Buffer): number | undefined {
+  if (keyType(publicKey) !== 'ssh-rsa') return undefined;
+  return BigInt(`0x0${readStrings(publicKey)[2]?.toString('hex') ?? ''}`).toString(2).length;
+}
+
 /** Not a certificate, and not held by a security key. */
 export function isPlainKey(publicKey: Buffer): boolean {
   return /^(ssh-(ed25519|rsa|dss)|ecdsa-sha2-nistp\d+)$/.test(keyType(publicKey));

@@ -7,10 +7,14 @@ import type { SshOptions } from './evaluate.ts';
 
 /** `Match exec` may run anything. */
 const secondsAtMost = 60;
+const algorithmOptions = ['kexalgorithms', 'ciphers', 'macs', 'warnweakcrypto'];
 const throttle = createThrottle(8);
 
 /** The options as `ssh -G` resolves them, in the form in which they would be written. */
-export async function askOpenSsh(args: readonly string[]): Promise<SshOptions> {
+export async function askOpenSsh(
+  args: readonly string[],
+  isWritten: (keyword: string) => boolean,
+): Promise<SshOptions> {
   const options = new Map<string, string[]>();
   for (const line of (await throttle(() => dump(args))).split('\n')) {
     const [, keyword = '', value = ''] = /^(\S+) (.*)$/.exec(line) ?? [];
@@ -22,7 +26,8 @@ export async function askOpenSsh(args: readonly string[]): Promise<SshOptions> {
       ...values.map((text) => (isExpanded ? text.replaceAll('%', '%%') : text)),
     ]);
   }
-  // Defaults are printed like choices: the list of usual keys, and Debian's five minutes under BatchMode.
+  // Defaults are printed like choices: algorithms, the list of usual keys, and Debian's five minutes under BatchMode.
+  for (const keyword of algorithmOptions) if (!isWritten(keyword)) options.delete(keyword);
   const keys = options.get('identityfile') ?? [];
   if (keys.includes('~/.ssh/id_ecdsa_sk') && keys.includes('~/.ssh/id_ed25519_sk')) options.delete('identityfile');
   if (options.get('batchmode')?.[0] === 'yes' && options.get('serveraliveinterval')?.[0] === '300') {

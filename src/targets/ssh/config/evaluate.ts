@@ -32,10 +32,21 @@ export function evaluateConfig(files: readonly (readonly Directive[])[], alias: 
 export function beyondEvaluation(files: readonly (readonly Directive[])[]): Directive | undefined {
   return allDirectives(files).find(({ keyword, args }) => {
     if (keyword === 'match') return criteria(args) === undefined;
-    if (keyword === 'include') return args.some((path) => /[[%$]|^~[^/]/.test(path));
+    if (keyword === 'include') return args.some(isOpaquePath);
     if (keyword === 'canonicalizehostname') return plainChoice(args[0] ?? '') !== 'no';
     return !keywords.has(keyword);
   });
+}
+
+/** Whether any line, for whichever host, may set the option. */
+export function maySet(files: readonly (readonly Directive[])[], option: string): boolean {
+  return allDirectives(files).some(
+    ({ keyword, args }) => keyword === option || (keyword === 'include' && args.some(isOpaquePath)),
+  );
+}
+
+function isOpaquePath(path: string): boolean {
+  return /[[%$]|^~[^/]/.test(path);
 }
 
 function allDirectives(files: readonly (readonly Directive[])[]): Directive[] {

@@ -9,7 +9,7 @@ import { isOpenSshInstalled } from '../basics/openssh-installed.ts';
 import { parseArguments } from './arguments.ts';
 import { askOpenSsh } from './ask-openssh.ts';
 import type { Destination } from './destination.ts';
-import { beyondEvaluation, evaluateConfig, type SshOptions } from './evaluate.ts';
+import { beyondEvaluation, evaluateConfig, maySet, type SshOptions } from './evaluate.ts';
 import { keywords } from './keywords.ts';
 import { parseConfig, refuseIfShared, type Directive } from './parse.ts';
 import { settingsFrom, type SshSettings } from './settings.ts';
@@ -46,13 +46,11 @@ export function loadSshConfig(file: string | undefined): SshConfig {
     arguments: commandLine,
     async settings(destination, proxyJump): Promise<SshSettings> {
       refuseOddNames(destination);
+      const all = [parseArguments(destination.sshArguments), ...files];
+      const jump = proxyJump ? ['-J', proxyJump] : [];
       const options = beyond
-        ? await askOpenSsh([...(proxyJump ? ['-J', proxyJump] : []), ...commandLine(destination)])
-        : evaluateConfig(
-            [parseArguments(destination.sshArguments), ...files],
-            destination.host,
-            givenOptions(destination, proxyJump),
-          );
+        ? await askOpenSsh([...jump, ...commandLine(destination)], (keyword) => maySet(all, keyword))
+        : evaluateConfig(all, destination.host, givenOptions(destination, proxyJump));
       return settingsFrom(destination.host, options);
     },
   };

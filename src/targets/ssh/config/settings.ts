@@ -27,11 +27,13 @@ export interface SshSettings {
   readonly passwordPrompts: number;
   readonly hostKeyAlias?: string;
   readonly hostKeyChecking: string;
+  readonly requiredRsaBits: number;
   readonly userKnownHosts: readonly string[];
   readonly globalKnownHosts: readonly string[];
   readonly connectSeconds?: number;
   readonly aliveSeconds: number;
   readonly aliveCount: number;
+  readonly limitsRekeying: boolean;
   readonly environment: Readonly<Record<string, string>>;
   /** Any other option, by its lower-case keyword. Undefined for `none`. */
   readonly option: (keyword: string) => string | undefined;
@@ -72,11 +74,14 @@ export function settingsFrom(alias: string, options: SshOptions): SshSettings {
     methods: (option('preferredauthentications')?.split(',') ?? methods).filter((method) => methods.includes(method)),
     passwordPrompts: Number(option('numberofpasswordprompts') ?? 3),
     hostKeyChecking: choice('stricthostkeychecking', 'ask').replace('off', 'no'),
+    requiredRsaBits: Number(option('requiredrsasize') ?? 1024),
     userKnownHosts: list('userknownhostsfile', defaultKnownHosts).map((path) => expandPath(path, tokens)),
     globalKnownHosts: list('globalknownhostsfile', defaultGlobalKnownHosts).map(expandHome),
     connectSeconds: parseSeconds(option('connecttimeout') ?? '') || undefined,
     aliveSeconds: parseSeconds(option('serveraliveinterval') ?? '') || defaultAliveSeconds,
     aliveCount: Number(option('serveralivecountmax') ?? 3),
+    // `ssh -G` prints no limit as `0 0`.
+    limitsRekeying: list('rekeylimit').some((limit) => /[1-9]/.test(limit)),
     environment: sentEnvironment(list('sendenv'), list('setenv')),
     option,
     has: (keyword) => options.has(keyword),

@@ -36,6 +36,12 @@ export function knownName({ hostKeyAlias, address, port }: SshSettings): string 
   return hostKeyAlias ?? (port === 22 ? address : `[${address}]:${port}`).toLowerCase();
 }
 
+/** OpenSSH also goes by what is filed without the port, unless a key is filed with it. */
+export function portlessEntries(knownHosts: KnownHosts, settings: SshSettings): KnownKey[] {
+  if (settings.hostKeyAlias || knownHosts.lookUp(settings).some(({ marker }) => marker === undefined)) return [];
+  return knownHosts.lookUp(settings, settings.address.toLowerCase());
+}
+
 /** Returns the number of the new line. */
 function append(file: string, line: string): number {
   const before = readSshFileIfAny(file) ?? '';

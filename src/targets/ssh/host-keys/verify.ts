@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { HostError } from '../../target.ts';
 import { NeedsOpenSshError } from '../basics/errors.ts';
-import { keyType, readStrings } from '../basics/key-encoding.ts';
+import { keyType, rsaBits } from '../basics/key-encoding.ts';
 import type { SshSettings } from '../config/settings.ts';
 import type { Questions } from '../login/questions.ts';
-import { knownName, type KnownHosts } from './store.ts';
+import { knownName, portlessEntries, type KnownHosts } from './store.ts';
 
 /** `changed` is let through only by `StrictHostKeyChecking no`, and such a host gets no password and no agent. */
 export type Trust = 'known' | 'changed';
@@ -20,10 +20,8 @@ export async function verifyHostKey(
   const described = `${keyType(key)} ${fingerprint(key)}`;
   const entries = knownHosts.lookUp(settings);
   const plain = entries.filter(({ marker }) => marker === undefined);
-  // OpenSSH also accepts a key that is filed without the port.
-  const portless =
-    settings.hostKeyAlias || plain.length > 0 ? [] : knownHosts.lookUp(settings, settings.address.toLowerCase());
-  const same = [...entries, ...portless].filter((known) => known.key.equals(key));
+  const relevant = [...entries, ...portlessEntries(knownHosts, settings)];
+  const same = relevant.filter((known) => known.key.equals(key));
 
   const revoked = same.find(({ marker }) => marker === 'revoked');
   if (revoked)
@@ -32,7 +30,7 @@ export async function verifyHostKey(
   if (same.some(({ marker }) => marker === undefined)) return 'known';
   if (settings.isOn('nohostauthenticationforlocalhost') && /^(localhost|127(\.\d+){3}|::1)$/.test(settings.address))
     return 'known';
-  if (entries.some(({ marker }) => marker === 'cert-authority')) {
+  if (relevant.some(({ marker }) => marker === 'cert-authority')) {
     throw new NeedsOpenSshError(`the host key of ${name} is vouched for by a @cert-authority`);
   }
 
@@ -65,9 +63,7 @@ function fingerprint(key: Buffer): string {
 }
 
 function refuseShortKey(key: Buffer, settings: SshSettings): void {
-  if (keyType(key) !== 'ssh-rsa') return;
-  const bits = BigInt(`0x0${readStrings(key)[2]?.toString('hex') ?? ''}`).toString(2).length;
-  const required = Number(settings.option('requiredrsasize') ?? 1024);
-  if (bits < required)
+  const [bits, required] = [rsaBits(key), settings.requiredRsaBits];
+  if (bits !== undefined && bits < required)
     throw new HostError(`the RSA host key of ${knownName(settings)} has ${bits} bits; RequiredRSASize is ${required}`);
 }

@@ -1,5 +1,6 @@
 import { printable } from '../../printable.ts';
 import { HostError } from '../../target.ts';
+import { JumpDeniedError } from '../basics/errors.ts';
 import { memo } from '../basics/memo.ts';
 import { hopsOf } from '../config/jump-chain.ts';
 import { loginName, type SshSettings } from '../config/settings.ts';
@@ -26,7 +27,7 @@ export function createResponder(
   const passphrases = memo((keyFile) => questions.passphrases(keyFile));
   const passwords = new Map<SshSettings, Passwords>();
   const denied = (hop: SshSettings, why: string): undefined => {
-    giveUp(new HostError(`login as ${loginName(hop)} failed: ${why}`));
+    giveUp(new (hop === chain.settings ? HostError : JumpDeniedError)(`login as ${loginName(hop)} failed: ${why}`));
   };
 
   async function nextPassword(hop: SshSettings): Promise<string | undefined> {

@@ -1,6 +1,6 @@
 import { printable } from '../../printable.ts';
 import { HostError } from '../../target.ts';
-import { DeniedError, TransientError, UnreachableError } from '../basics/errors.ts';
+import { DeniedError, TurnedAwayError, UnreachableError } from '../basics/errors.ts';
 import { endpointName, loginName, type SshSettings } from '../config/settings.ts';
 import { knownName } from '../host-keys/store.ts';
 import { unknownHostKey } from '../host-keys/verify.ts';
@@ -27,16 +27,19 @@ export function explainFailure(complaint: string, settings: SshSettings, tried: 
   }
   if (/Host key verification failed/.test(complaint))
     return unknownHostKey(/is known for (\S+)/.exec(complaint)?.[1] ?? name, said);
-  const denial = lines.findLast((line) => /Permission denied \(|Too many authentication failures/.test(line));
-  if (denial) {
-    return new DeniedError(
-      `login as ${loginName(settings)} failed: ${printable(denial).replace(/\.$/, '')}. ${describeAttempts(settings, tried)}`,
-    );
-  }
+  const denial = deniedIn(complaint);
+  if (denial)
+    return new DeniedError(`login as ${loginName(settings)} failed: ${denial}. ${describeAttempts(settings, tried)}`);
   const message = `cannot connect to ${endpointName(settings)}: ${said}`;
   if (/connect to host|Could not resolve|timed out|open failed/.test(complaint)) return new UnreachableError(message);
   const wasTurnedAway = /_exchange_identification|Connection reset/.test(complaint) && tried.size === 0;
-  return wasTurnedAway ? new TransientError(message) : new HostError(message);
+  return wasTurnedAway ? new TurnedAwayError(message) : new HostError(message);
+}
+
+/** The line in which ssh says that a login was refused. */
+export function deniedIn(complaint: string): string | undefined {
+  const line = complaint.match(/^.*(Permission denied \(|Too many authentication failures).*/gm)?.at(-1);
+  return line && printable(line).replace(/\.$/, '');
 }
 
 export function describeAttempts(settings: SshSettings, tried: ReadonlySet<string>): string {

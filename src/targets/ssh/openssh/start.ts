@@ -2,12 +2,12 @@ import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { environmentWithoutSecrets } from '../../environment.ts';
 import { HostError, type Shell } from '../../target.ts';
-import { TransientError, UnreachableError } from '../basics/errors.ts';
+import { JumpDeniedError, TransientError, UnreachableError } from '../basics/errors.ts';
 import { readSshFileIfAny } from '../basics/text-file.ts';
 import { endpointName } from '../config/settings.ts';
 import { createResponder } from './answers.ts';
 import { serveAskpass } from './askpass.ts';
-import { describeAttempts, explainFailure } from './explain.ts';
+import { deniedIn, describeAttempts, explainFailure } from './explain.ts';
 import type { OpenSshLogin } from './options.ts';
 import { remoteShell } from './shell.ts';
 
@@ -21,8 +21,9 @@ export async function startSsh(login: OpenSshLogin): Promise<Shell> {
   let fail!: (error: unknown) => void;
   const failed = new Promise<never>((_, reject) => (fail = reject));
   const responder = createResponder(login, (error) => {
-    const isDenial = error.message.endsWith('permission denied');
-    fail(isDenial ? new HostError(`${error.message}. ${describeAttempts(chain.settings, responder.tried)}`) : error);
+    if (error.message.endsWith('permission denied'))
+      error.message += `. ${describeAttempts(chain.settings, responder.tried)}`;
+    fail(error);
   });
 
   let [asked, unanswered] = [0, 0];
@@ -53,6 +54,9 @@ export async function startSsh(login: OpenSshLogin): Promise<Shell> {
     if (complaint === undefined) return (responder.accepted(), shell);
     // The time that someone took to answer for a jump host counts against ConnectTimeout. The answer is kept.
     if (asked > 0 && /timed out during banner/.test(complaint)) throw new TransientError('timed out at a question');
+    // Only the outer ssh writes to the log, so what is not there was said about a jump host.
+    const denial = chain.via && !deniedIn(log()) && deniedIn(complaint);
+    if (denial) throw new JumpDeniedError(`the login to a jump host failed: ${denial}`);
     throw explainFailure(complaint, chain.settings, responder.tried);
   } catch (error) {
     shell.close();

@@ -1,8 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { TransientError, UnreachableError } from '../basics/errors.ts';
+import { HostError } from '../../target.ts';
+import { TransientError, TurnedAwayError, UnreachableError } from '../basics/errors.ts';
 import type { SshSettings } from '../config/settings.ts';
 
 const transientRetries = 5;
+const turnedAwayAdvice =
+  'The host turned every try away. sshd does that when it is busy (MaxStartups), and for up to ten minutes after ' +
+  'failed logins from one address (PerSourcePenalties)';
 
 /** Repeats an attempt to connect. Nothing has run on the host by then, so nothing can run twice. */
 export async function withRetries<T>(
@@ -21,7 +25,7 @@ export async function withRetries<T>(
         // Hosts that were turned away together must not come back together.
         await sleep(100 * 2 ** retries++ * (0.5 + Math.random()), undefined, { signal });
       } else if (error instanceof UnreachableError && --attemptsLeft > 0) await sleep(1000, undefined, { signal });
-      else throw error;
+      else throw error instanceof TurnedAwayError ? new HostError(`${error.message}. ${turnedAwayAdvice}`) : error;
     }
   }
 }

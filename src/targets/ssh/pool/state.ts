@@ -6,6 +6,7 @@ import { createKnownHosts, type KnownHosts } from '../host-keys/store.ts';
 import { agentKeys } from '../login/agent.ts';
 import { readKeyFile, type KeyFile } from '../login/key-file.ts';
 import { createQuestions, type Questions } from '../login/questions.ts';
+import { createJumpGuard, type JumpGuard } from './jump-guard.ts';
 
 const defaultConnectSeconds = 15;
 /** By default sshd starts to drop connections once ten are waiting to log in. */
@@ -19,6 +20,7 @@ export interface PoolState {
   readonly agentKeys: (socketPath: string) => Promise<Buffer[] | undefined>;
   /** For the logins that one sshd has to answer. */
   readonly throttle: (server: string) => Throttle;
+  readonly jumpGuard: (chain: string) => JumpGuard;
   readonly connectSeconds: (settings: SshSettings) => number;
   /** Fires when the pool is closed. */
   readonly closed: AbortSignal;
@@ -35,6 +37,7 @@ export function createPoolState(
     keyFile: memo(readKeyFile),
     agentKeys: memo(agentKeys),
     throttle: memo(() => createThrottle(handshakesAtOnce)),
+    jumpGuard: memo(createJumpGuard),
     connectSeconds: (settings) => connectSeconds || settings.connectSeconds || defaultConnectSeconds,
     closed,
   };

@@ -28,14 +28,26 @@ const catalogue = {
 
 type AlgorithmOption = keyof typeof catalogue;
 
-/** Those that the config allows and ssh2 has. A list may start with `+`, `-` or `^`, and hold wildcards. */
+/** Those that the config allows and ssh2 has, in the config's order. A list may start with `+`, `-` or `^`. */
 export function algorithms(settings: SshSettings, option: AlgorithmOption): string[] {
   const [usual = [], legacy = []] = catalogue[option].map((list) => list.split(','));
-  const written = settings.option(option.toLowerCase()) ?? '+';
-  const patterns = written.replace(/^[-+^]/, '').split(',');
-  const isNamed = (name: string): boolean => patterns.some((pattern) => matchesWildcard(name, pattern));
-  if (written.startsWith('-')) return usual.filter((name) => !isNamed(name));
-  return [...usual.filter((name) => /^[+^]/.test(written) || isNamed(name)), ...legacy.filter(isNamed)];
+  const { sign, patterns } = writtenList(settings, option);
+  const named = patterns.flatMap((pattern) => [...usual, ...legacy].filter((name) => matchesWildcard(name, pattern)));
+  if (sign === '-') return usual.filter((name) => !named.includes(name));
+  return [...new Set(sign === '+' ? [...usual, ...named] : sign === '^' ? [...named, ...usual] : named)];
+}
+
+/** Whether the config asks for a post-quantum key exchange, of which ssh2 has none, other than as a last resort. */
+export function wantsPostQuantum(settings: SshSettings): boolean {
+  const { sign, patterns } = writtenList(settings, 'KexAlgorithms');
+  const isPostQuantum = (pattern: string): boolean => /sntrup|mlkem/.test(pattern);
+  // ssh's own list, to which `+` adds, starts with one.
+  return sign !== '-' && (sign === '+' ? patterns : patterns.slice(0, 1)).some(isPostQuantum);
+}
+
+function writtenList(settings: SshSettings, option: AlgorithmOption): { sign: string; patterns: string[] } {
+  const [, sign = '', list = ''] = /^([-+^]?)(.*)/.exec(settings.option(option.toLowerCase()) ?? '+') ?? [];
+  return { sign, patterns: list.split(',') };
 }
 
 /** The option, if any, that allows nothing that ssh2 has. */

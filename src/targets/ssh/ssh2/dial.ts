@@ -4,7 +4,7 @@ import { Duplex, type Readable, type Writable } from 'node:stream';
 import { environmentWithoutSecrets } from '../../environment.ts';
 import { printable } from '../../printable.ts';
 import { HostError } from '../../target.ts';
-import { messageOf, TransientError, UnreachableError } from '../basics/errors.ts';
+import { messageOf, TransientError, TurnedAwayError, UnreachableError } from '../basics/errors.ts';
 import { endpointName, type SshSettings } from '../config/settings.ts';
 import type { Ssh2Connection } from './connection.ts';
 import type { RawStream } from './raw-stream.ts';
@@ -86,12 +86,11 @@ function viaTcp({ address, port, option }: SshSettings, { through, fail }: DialO
     autoSelectFamilyAttemptTimeout: 2000,
   });
   socket.on('error', ({ code = '', message }: NodeJS.ErrnoException) => {
-    fail(
-      ['ECONNRESET', 'EPIPE', 'EAI_AGAIN'].includes(code) ? TransientError : UnreachableError,
-      socketErrors[code] ?? message,
-    );
+    const wasReset = code === 'ECONNRESET' || code === 'EPIPE';
+    const kind = wasReset ? TurnedAwayError : code === 'EAI_AGAIN' ? TransientError : UnreachableError;
+    fail(kind, socketErrors[code] ?? message);
   });
-  socket.on('close', () => fail(TransientError, 'the host closed the connection'));
+  socket.on('close', () => fail(TurnedAwayError, 'the host closed the connection'));
   through(socket, socket);
   return () => socket.destroy();
 }
@@ -105,7 +104,7 @@ function viaCommand(command: string, { through, fail }: DialOutcome): () => void
   child.on('close', (code) => {
     const wasTurnedAway = code === 0 || /_exchange_identification|reset by peer/.test(said);
     fail(
-      wasTurnedAway ? TransientError : UnreachableError,
+      wasTurnedAway ? TurnedAwayError : UnreachableError,
       `the ProxyCommand ended: ${printable(said) || `exit code ${code}`}`,
     );
   });
@@ -129,7 +128,7 @@ function viaJump(settings: SshSettings, jump: Ssh2Connection, { through, fail }:
   try {
     jump.client.forwardOut('127.0.0.1', 0, settings.address, settings.port, (error, channel) => {
       if (error) return refuse(error);
-      channel.on('error', () => {}).on('end', () => fail(TransientError, 'the host closed the connection'));
+      channel.on('error', () => {}).on('end', () => fail(TurnedAwayError, 'the host closed the connection'));
       hangUp = () => jump.send(() => channel.close());
       if (isClosed) hangUp();
       else through(channel, jump.writerTo(channel));

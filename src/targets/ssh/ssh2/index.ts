@@ -1,6 +1,7 @@
 import { HostError, type Connection } from '../../target.ts';
-import { NeedsOpenSshError } from '../basics/errors.ts';
+import { DeniedError, JumpDeniedError, NeedsOpenSshError } from '../basics/errors.ts';
 import { chainName, type JumpChain } from '../config/jump-chain.ts';
+import { refusalMilliseconds } from '../pool/jump-guard.ts';
 import { unlessAborted, withRetries } from '../pool/retry.ts';
 import { serverName, type PoolState } from '../pool/state.ts';
 import type { Ssh2Connection } from './connection.ts';
@@ -20,12 +21,16 @@ export function createSsh2Transport(
     if (known) return known;
     const opening = openConnection(chain, { canSwitch, signal: pool.closed }, true).catch((error: unknown) => {
       if (!(error instanceof HostError) || error instanceof NeedsOpenSshError) throw error;
-      // A plain HostError, so that the hosts behind it do not repeat its retries.
-      throw new HostError(`jump host ${chain.settings.alias}: ${error.message}`);
+      // Never a TransientError, so that the hosts behind it do not repeat its retries.
+      throw new (error instanceof DeniedError ? JumpDeniedError : HostError)(
+        `jump host ${chain.settings.alias}: ${error.message}`,
+      );
     });
     jumps.set(name, opening);
     const forget = (): boolean => jumps.delete(name);
-    void opening.then((connection) => connection.lost).then(forget, forget);
+    const forgetFailure = (error: unknown): unknown =>
+      error instanceof JumpDeniedError ? setTimeout(forget, refusalMilliseconds).unref() : forget();
+    void opening.then((connection) => connection.lost).then(forget, forgetFailure);
     return opening;
   }
 

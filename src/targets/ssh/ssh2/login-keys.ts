@@ -11,6 +11,7 @@ const rsaHashes: Readonly<Record<string, string>> = { 'rsa-sha2-256': 'sha256', 
 export interface LoginKey {
   readonly label: string;
   readonly key: ParsedKey;
+  readonly isInAgent: boolean;
   /** Whether signing could bother someone, so that the server is first asked if it would take the key. */
   readonly asksFirst: boolean;
   /** Undefined if the key stays locked. */
@@ -31,7 +32,13 @@ export async function* loginKeys(settings: SshSettings, pool: PoolState): AsyncG
   const fromAgent = (label: string, publicKey: Buffer): LoginKey | string => {
     const key = parseKey(publicKey);
     if (!key || !agent) return `${label} (not understood)`;
-    return { label, key, asksFirst: true, sign: (algorithm, data) => agentSign(agent, publicKey, algorithm, data) };
+    return {
+      label,
+      key,
+      isInAgent: true,
+      asksFirst: true,
+      sign: (algorithm, data) => agentSign(agent, publicKey, algorithm, data),
+    };
   };
 
   async function fromFile(file: KeyFile): Promise<LoginKey | string> {
@@ -48,6 +55,7 @@ export async function* loginKeys(settings: SshSettings, pool: PoolState): AsyncG
     return {
       label,
       key,
+      isInAgent: false,
       asksFirst: file.isEncrypted,
       async sign(algorithm, data): Promise<Buffer | undefined> {
         const signature: unknown = (await open())?.sign(data, rsaHashes[algorithm]);

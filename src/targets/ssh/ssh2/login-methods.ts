@@ -1,5 +1,6 @@
 import { printable } from '../../printable.ts';
 import { HostError } from '../../target.ts';
+import { rsaBits } from '../basics/key-encoding.ts';
 import { loginName } from '../config/settings.ts';
 import { asksForPassword, noPasswordAdvice, type Passwords } from '../login/passwords.ts';
 import { algorithms, signingKeyType } from './algorithms.ts';
@@ -18,6 +19,7 @@ export interface LoginState extends Ssh2Login {
   /** In words, for the error. */
   readonly tried: Set<string>;
   secretsSent: number;
+  agentDeclined: boolean;
 }
 
 /** Makes its next attempt. Undefined when it has none left. */
@@ -41,11 +43,11 @@ export function keyMethod(state: LoginState): LoginMethod {
   };
 }
 
-async function offerKey(
-  { settings, exchange, tried }: LoginState,
-  loginKey: LoginKey,
-): Promise<LoginReply | undefined> {
+async function offerKey(state: LoginState, loginKey: LoginKey): Promise<LoginReply | undefined> {
+  const { settings, exchange, tried } = state;
   const { key, label } = loginKey;
+  if ((rsaBits(key.getPublicSSH()) ?? Infinity) < settings.requiredRsaBits)
+    return void tried.add(`${label} (shorter than RequiredRSASize)`);
   const allowed = algorithms(settings, 'PubkeyAcceptedAlgorithms').filter((name) => signingKeyType(name) === key.type);
   const announced = key.type === 'ssh-rsa' ? await exchange.signatureAlgorithms() : undefined;
   // A server that announces nothing is old, and most likely wants the oldest that is allowed.
@@ -58,9 +60,11 @@ async function offerKey(
     if (reply?.type !== 'key-accepted') return reply;
   }
   const reply = await exchange.ask((send) => send.signedKey(key, algorithm, (data) => loginKey.sign(algorithm, data)));
-  if (!reply && tried.delete(label))
-    tried.add(`${label} (accepted by the host, but locked: give its passphrase, or add it to an agent)`);
-  return reply;
+  if (reply) return reply;
+  state.agentDeclined ||= loginKey.isInAgent;
+  const why = loginKey.isInAgent ? 'the agent did not sign' : 'locked: give its passphrase, or add it to an agent';
+  tried.delete(label);
+  return void tried.add(`${label} (accepted by the host, but ${why})`);
 }
 
 export function passwordMethod(state: LoginState): LoginMethod {

@@ -1,6 +1,6 @@
 import { printable } from '../../printable.ts';
 import { HostError } from '../../target.ts';
-import { NeedsOpenSshError, TransientError } from '../basics/errors.ts';
+import { DeniedError, NeedsOpenSshError, TransientError } from '../basics/errors.ts';
 import { isPlainKey } from '../basics/key-encoding.ts';
 import { loginName } from '../config/settings.ts';
 import type { Trust } from '../host-keys/verify.ts';
@@ -15,7 +15,7 @@ export async function logIn(exchange: LoginExchange, login: Ssh2Login, trust: Tr
   const { settings, pool } = login;
   const tried = new Set<string>();
   const passwords = passwordsFor(settings, pool.questions, login);
-  const state: LoginState = { ...login, exchange, passwords, tried, secretsSent: 0 };
+  const state: LoginState = { ...login, exchange, passwords, tried, secretsSent: 0, agentDeclined: false };
   const methods = new Map<string, LoginMethod>([['publickey', keyMethod(state)]]);
   if (trust === 'known')
     methods.set('keyboard-interactive', keyboardMethod(state)).set('password', passwordMethod(state));
@@ -29,12 +29,12 @@ export async function logIn(exchange: LoginExchange, login: Ssh2Login, trust: Tr
     for (const name of settings.methods) {
       if (name !== 'publickey' && !offered && !hasProbed) return probe();
       if (offered && !offered.includes(name)) continue;
-      if (name !== 'publickey') await switchIfBetter(login, offered ?? []);
+      if (name !== 'publickey') await switchIfBetter(state, offered ?? []);
       const reply = await methods.get(name)?.();
       if (reply) return reply;
       methods.delete(name);
     }
-    await switchIfBetter(login, offered ?? []);
+    await switchIfBetter(state, offered ?? []);
     return hasProbed ? undefined : probe();
   }
 
@@ -53,14 +53,17 @@ export async function logIn(exchange: LoginExchange, login: Ssh2Login, trust: Tr
     if (!(error instanceof HostError) || error instanceof NeedsOpenSshError || mayRetry) throw error;
     const why = error.message.replace(/^cannot connect to \S+ /, '');
     const advice = /too many auth/i.test(why) ? '. Name the right key with IdentityFile' : '';
-    throw new HostError(`login as ${loginName(settings)} failed: ${why}. ${account()}${advice}`);
+    throw new DeniedError(`login as ${loginName(settings)} failed: ${why}. ${account()}${advice}`);
   }
-  throw new HostError(`login as ${loginName(settings)} failed: permission denied. ${account()}`);
+  throw new DeniedError(`login as ${loginName(settings)} failed: permission denied. ${account()}`);
 }
 
 /** Before anyone is asked for a password, gives way to OpenSSH if that has credentials which ssh2 cannot use. */
-async function switchIfBetter({ settings, pool, canSwitch }: Ssh2Login, offered: readonly string[]): Promise<void> {
-  if (!canSwitch) return;
+async function switchIfBetter(state: LoginState, offered: readonly string[]): Promise<void> {
+  const { settings, pool } = state;
+  if (!state.canSwitch) return;
+  // A key that was added with `ssh-add -h` signs only for a client that proves which host it talks to.
+  if (state.agentDeclined) throw new NeedsOpenSshError('the agent did not sign');
   if (settings.isOn('gssapiauthentication') && offered.includes('gssapi-with-mic'))
     throw new NeedsOpenSshError('the host offers GSSAPI');
   const held = settings.agent && offered.includes('publickey') ? await pool.agentKeys(settings.agent) : [];
