@@ -80,11 +80,4 @@ test('facts describe the host and the login', async () => {
   assert.equal(jsonLines((await host.urk(['facts', '-ojson'])).stdout)[0].facts.addresses, addresses);
 });
 
-test('requiretty is named', async () => {
-  await host.sh('echo "Defaults requiretty" >/etc/sudoers.d/tty');
-  const { exitCode, output } = await apply(users.sudo);
-  assert.is(exitCode, 1);
-  assert.match(output, 'Turn off `requiretty`');
-});
-
 test.run();

@@ -8,7 +8,9 @@ import helpers from '../shell/helpers.sh';
 import isolated from '../shell/isolated.sh';
 import link from '../shell/link.sh';
 import lock from '../shell/lock.sh';
+import login from '../shell/login.sh';
 import process from '../shell/process.sh';
+import refuseShell from '../shell/refuse-shell.sh';
 import setup from '../shell/setup.sh';
 import state from '../shell/state.sh';
 import task from '../shell/task.sh';
@@ -18,11 +20,15 @@ function compact(...sources: readonly string[]): string {
   return sources.join('').replace(/^ *#.*\n|^ +/gm, '');
 }
 
+export const shellCheckSource = compact(refuseShell);
+
+export const loginSource = compact(login);
+
 /** What the first round trip needs: it starts the runner and brings the facts. */
 export const linkSource = compact(helpers, setup, process, facts, link);
 
 /** A runner without a controller. */
-export const standaloneSource = (): string => compact(helpers, setup, process, facts);
+export const standaloneSource = (): string => compact(refuseShell, helpers, setup, process, facts);
 
 /** The cache rules. They go with the first request, so a login through sudo need not send them twice. */
 export const rulesSource = compact(state, lock, task, decide, check, content, act);

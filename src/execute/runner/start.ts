@@ -3,10 +3,17 @@ import { quote, sh } from '../../model/quote.ts';
 import { HostError, type Connection } from '../../targets/target.ts';
 import { readFacts, type Login, type HostDescription } from './facts.ts';
 import type { HostOptions } from '../host.ts';
-import loginSource from '../shell/login.sh';
+import {
+  byAnyWayToRoot,
+  passwordForRoot,
+  rootRefused,
+  wrongPassword,
+  type Said,
+  type WayToRoot,
+} from './become-root.ts';
 import { firstWord } from './frames.ts';
 import { Runner } from './runner.ts';
-import { linkSource } from './source.ts';
+import { linkSource, loginSource, shellCheckSource } from './source.ts';
 
 const SILENCE_SECONDS = 40;
 const KEPT_NOISE = 4096;
@@ -17,8 +24,13 @@ export interface Started extends HostDescription {
   readonly login: Login;
 }
 
-/** Starts the runner, through sudo if need be, and gathers the facts: one round trip, and one more for sudo. */
+/** Starts the runner, as root if need be, and gathers the facts: one round trip, and one more for sudo or doas. */
 export async function startRunner(connection: Connection, options: HostOptions): Promise<Started> {
+  const start = (way: WayToRoot | ''): Promise<Started> => startInNewShell(connection, options, way);
+  return options.sudo ? byAnyWayToRoot(options, start) : start('');
+}
+
+async function startInNewShell(connection: Connection, options: HostOptions, way: WayToRoot | ''): Promise<Started> {
   const runner = new Runner(await connection.shell(), options.silenceSeconds ?? SILENCE_SECONDS);
   // Unlike the nonce, the greeting shows in sudo's command line.
   const greeting = `urk-${randomBytes(8).toString('hex')}`;
@@ -27,6 +39,14 @@ export async function startRunner(connection: Connection, options: HostOptions):
   const noise: string[] = [];
   let unfinished = '';
 
+  const sendPassword = async (): Promise<void> => {
+    if (said.has('password')) throw wrongPassword(said);
+    said.set('password', '');
+    runner.patient = true;
+    const password = await passwordForRoot(options, said);
+    runner.patient = false;
+    runner.shell.stdin.write(`${password}\n`);
+  };
   const hear = async (line: string): Promise<void> => {
     const at = line.indexOf(greeting);
     if (at === -1) {
@@ -34,17 +54,18 @@ export async function startRunner(connection: Connection, options: HostOptions):
       return;
     }
     const [word, text] = firstWord(line.slice(at + greeting.length + 1));
-    if (word === 'no-sudo') throw new HostError(`the login is not root and the host has no sudo. ${SUDO_OFF}`);
+    if (word === 'refused') throw startFailure(noise, 'it gave no reason', said, way);
+    if (word === 'admitted') runner.shell.stdin.write('\n');
     if (word === 'root') runner.shell.stdin.write(`{\n${source}\n}\n`);
-    if (word === 'password') await answerSudo(runner, options, said.has('password'));
+    if (word === 'password') await sendPassword();
     // What the login itself printed explains nothing about a later failure.
-    if (word === 'login') noise.length = 0;
+    if (word === 'login' || word === 'typing') noise.length = 0;
     said.set(word, text);
   };
 
   // In braces, the shell has read all of its script before any of it runs, and so never reads ahead into the orders.
-  const settings = sh`u_greeting=${greeting} u_sudo=${options.sudo} u_runner=${source}`;
-  runner.shell.stdin.write(`{\n${settings}\n${loginSource}}\n`);
+  const settings = sh`u_greeting=${greeting} u_way=${way} u_runner=${source}`;
+  runner.shell.stdin.write(`${shellCheckSource}{\n${settings}\n${loginSource}}\n`);
   const abandon = (): void => runner.drop('interrupted');
   options.stop?.addEventListener('abort', abandon);
   try {
@@ -54,11 +75,17 @@ export async function startRunner(connection: Connection, options: HostOptions):
       const lines = (unfinished + message.toString()).split('\n');
       unfinished = lines.pop()?.slice(-KEPT_NOISE) ?? '';
       for (const line of lines) await hear(line.slice(-KEPT_NOISE));
+      // doas has a prompt of its own, with no end of line.
+      if (said.has('typing') && !said.has('admitted') && /password.*: $/i.test(unfinished)) {
+        unfinished = '';
+        await sendPassword();
+      }
     });
     const login = { id: said.get('login') ?? '', home: said.get('home') ?? '', ssh: said.get('ssh') ?? '' };
     return { runner, login, ...(await readFacts(runner, login)) };
   } catch (error) {
-    const explained = error === runner.lost ? startFailure(error, [...noise, unfinished], said, options) : error;
+    const { lost } = runner;
+    const explained = lost && error === lost ? startFailure([...noise, unfinished], lost.message, said, way) : error;
     runner.drop('it did not start');
     throw explained;
   } finally {
@@ -66,28 +93,9 @@ export async function startRunner(connection: Connection, options: HostOptions):
   }
 }
 
-const SUDO_OFF = 'Log in as root, or set `sudo: false` to work as the login user.';
-
-async function answerSudo(runner: Runner, options: HostOptions, askedBefore: boolean): Promise<void> {
-  if (askedBefore) throw new HostError('sudo did not accept the password');
-  runner.patient = true;
-  const password = await options.sudoPassword?.();
-  runner.patient = false;
-  if (password === undefined) {
-    throw new HostError(
-      'sudo asks for a password. Set URK_SUDO_PASSWORD, or run urk on a terminal to be asked for it.',
-    );
-  }
-  // sudo reads one line, and would leave the rest to root's shell.
-  if (/[\r\n]/.test(password)) throw new HostError('the sudo password holds a line break');
-  runner.shell.stdin.write(`${password}\n`);
-}
-
-function startFailure(error: unknown, noise: string[], said: Map<string, string>, options: HostOptions): HostError {
+function startFailure(noise: readonly string[], otherwise: string, said: Said, way: WayToRoot | ''): HostError {
   const printed = noise.filter((line) => line !== '').join('\n');
-  const why = printed || (error instanceof Error ? error.message : String(error));
-  const inSudo = options.sudo && said.has('login') && !said.has('root') && !said.get('login')?.startsWith('uid=0');
-  if (!inSudo) return new HostError(`could not start sh on the host: ${why}`);
-  const remedy = /must have a tty/.test(why) ? 'StepInbox off `requiretty` for this account in sudoers.' : SUDO_OFF;
-  return new HostError(`could not become root through sudo: ${why}\n${remedy}`);
+  const isRoot = said.has('root') || said.get('login')?.startsWith('uid=0');
+  if (way && said.has('login') && !isRoot) return rootRefused(said, printed, otherwise);
+  return new HostError(`could not start sh on the host: ${printed || otherwise}`);
 }
