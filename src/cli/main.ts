@@ -1,6 +1,7 @@
 import { root } from './routes/index.ts';
 import { stderr, stdout, wantsColor } from './session/streams.ts';
 import { scan, type Scan } from './syntax/scan.ts';
+import { takenOptionsWarning } from './syntax/taken-options.ts';
 import { usageError } from './syntax/usage-error.ts';
 
 /** Runs the words after `urk`, and gives the exit code once all output is written. */
@@ -21,6 +22,8 @@ async function dispatch(call: Scan): Promise<number> {
   const { run } = call.route;
   const [mistake] = call.mistakes;
   if (mistake && !(run && given('help'))) throw mistake;
+  const warning = takenOptionsWarning(call);
+  if (warning) (await import('./session/failure.ts')).reportWarning(warning, call);
   if (given('version')) {
     const { version } = await import('./session/version.ts');
     stdout.write(`urk ${version}\n`);

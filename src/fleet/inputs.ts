@@ -29,14 +29,27 @@ export async function readInputs(
   const given = [...(options.inputs ?? []), ...(options.set ?? []).map(parseSet)];
   const unknown = given.filter(([name]) => !names.has(name)).map(([name]) => unknownParam(name, names));
   if (unknown.length > 0) throw new SpecError(unknown);
+  warnings.push(...given.flatMap(([name, input]) => joinedSettings(name, input, names)));
   return new Map([...inputs, ...given]);
 }
 
 export function parseSet(setting: string): [string, Input] {
   const equals = setting.indexOf('=');
+  if (/^[@{]/.test(setting)) {
+    throw specError('usage', '--set takes name=value', undefined, 'For a YAML or JSON file, write --values FILE.');
+  }
   // The text is not repeated: it may be a secret that lost its name.
   if (equals < 1) throw specError('usage', '--set takes name=value');
   return [setting.slice(0, equals), { type: 'text', origin: '--set', text: setting.slice(equals + 1) }];
+}
+
+/** Ansible's `-e "a=1 b=2"` gives two values. */
+function joinedSettings(name: string, input: Input, names: ReadonlySet<string>): Problem[] {
+  const inside = input.type === 'text' ? [...input.text.matchAll(/[\s,](\w+)=/g)] : [];
+  const other = inside.map(([, word = '']) => word).find((word) => word !== name && names.has(word));
+  if (other === undefined) return [];
+  const message = `--set gives all that follows "${name}=" to ${name}, and nothing to ${other}`;
+  return [{ rule: 'usage', severity: 'warning', message, suggestion: 'Write one --set for each parameter.' }];
 }
 
 function unknownParam(name: string, names: ReadonlySet<string>): Problem {

@@ -8,7 +8,7 @@ export const run = defineRoute({
   description:
     'Hosts with identical output share one block. As with ssh, several words are joined with spaces and read by ' +
     "the host's shell. It runs as root, unless --as or --no-sudo says otherwise.",
-  arguments: { command: variadicArgument('COMMAND', 'Shell text', { required: true }) },
+  arguments: { command: variadicArgument('COMMAND', 'Shell text', { required: true, isCommand: true }) },
   options: {
     as: text('as', 'USER', 'Run it under this account'),
     timeoutSeconds: duration('timeout', 'End it after this time'),

@@ -29,6 +29,11 @@ export function reportProblems(problems: readonly Problem[], call: Call): void {
   else stderr.write(formatProblems(problems, { color: wantsColor(call, stderr) }));
 }
 
+/** Always to standard error, as it comes before any report. */
+export function reportWarning(problem: Problem, call: Call): void {
+  stderr.write(formatProblems([problem], { color: wantsColor(call, stderr) }));
+}
+
 function wantsJson({ uses }: Call): boolean {
   return uses.findLast(({ option }) => option.name === 'output')?.value === 'json';
 }

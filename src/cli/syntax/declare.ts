@@ -3,8 +3,8 @@ import { didYouMean } from '../../spec/suggest.ts';
 import type { Argument, Collected, Option } from './route.ts';
 import { usageError } from './usage-error.ts';
 
-type Extras = Pick<Option, 'short' | 'complete' | 'group'>;
-type ArgumentExtras = Pick<Argument, 'complete' | 'choices'>;
+type Extras = Pick<Option, 'short' | 'complete' | 'group' | 'newer'>;
+type ArgumentExtras = Pick<Argument, 'complete' | 'choices' | 'isCommand'>;
 /** The longest that a timer can wait. */
 const LONGEST_SECONDS = 24 * 86_400;
 

@@ -17,6 +17,8 @@ export interface Option<T = unknown> {
   readonly complete?: Completion;
   /** The heading that help lists it under. */
   readonly group?: string;
+  /** Added since the first release: an abbreviation that also fits an older option means that one. */
+  readonly newer?: boolean;
   /** Throws a `SpecError` that names the option. */
   read(given: Collected): T;
 }
@@ -28,6 +30,8 @@ export interface Argument<T = unknown> {
   readonly variadic: boolean;
   readonly choices?: readonly string[];
   readonly complete?: Completion;
+  /** The words are a command, which may have options of its own. */
+  readonly isCommand?: boolean;
   /** Of an optional argument that others follow: whether a word is meant for it. */
   readonly claims?: (word: string, uses: readonly OptionUse[]) => boolean;
   read(words: readonly string[]): T;
@@ -43,6 +47,10 @@ export interface OptionUse {
   readonly option: Option;
   readonly value?: string;
   readonly negated?: boolean;
+  /** The option as it was written, without its value. */
+  readonly typed: string;
+  /** How many positional words came before it. */
+  readonly after: number;
 }
 
 /** A command line with its abbreviations spelled out. */

@@ -1,5 +1,6 @@
 import { SpecError } from '../../model/problem.ts';
 import { didYouMean } from '../../spec/suggest.ts';
+import { ansibleOptionHint, ansibleProgramHint } from './ansible-hints.ts';
 import { acceptedOptions, optionsBelow } from './options.ts';
 import { pathText, type Call, type Option, type OptionUse, type Route } from './route.ts';
 import { usageError } from './usage-error.ts';
@@ -11,6 +12,8 @@ export interface Scan extends Call {
   readonly awaiting?: Option;
   readonly afterDashes: boolean;
 }
+
+type OptionWord = Omit<OptionUse, 'after'>;
 
 /** Finds the route and spells out the GNU forms that yargs misreads: `-ojson`, `-vj5`, `--dry`, `--color x.yml`, `-`. */
 export function scan(root: Route, argv: readonly string[]): Scan {
@@ -41,14 +44,17 @@ function routeNamed(word: string, parent: Route, path: readonly Route[]): Route 
   const route = parent.routes.find((candidate) => candidate.name === name);
   if (route) return route;
   const guess = /\.(?:ya?ml|json)$/.test(word) && path.length === 1 ? `Did you mean "urk apply ${word}"?` : undefined;
-  const advice = guess ?? didYouMean(word, names) ?? `The commands are ${names.join(', ')}.`;
+  const hint = path.length === 1 ? ansibleProgramHint(word) : undefined;
+  const advice = guess ?? hint ?? didYouMean(word, names) ?? `The commands are ${names.join(', ')}.`;
   throw usageError(`${pathText(path)} has no command "${word}"`, advice);
 }
 
-/** The name that a word is, or is the only start of. */
-function expand(word: string, names: readonly string[], what: string): string | undefined {
+/** The name that a word is, or is the only start of. `newer` names count only where no other fits. */
+function expand(word: string, names: readonly string[], what: string, newer: readonly string[] = []): string | undefined {
   if (word === '' || names.includes(word)) return word;
-  const matches = names.filter((name) => name.startsWith(word));
+  const fitting = names.filter((name) => name.startsWith(word));
+  const older = fitting.filter((name) => !newer.includes(name));
+  const matches = older.length > 0 ? older : fitting;
   if (matches.length > 1) throw usageError(`the ${what} "${word}" is ambiguous: it may be ${matches.join(', ')}`);
   return matches[0];
 }
@@ -61,19 +67,19 @@ function readWords(
   const uses: OptionUse[] = [];
   const positions: number[] = [];
   const mistakes: SpecError[] = [];
-  let awaiting: Option | undefined;
+  let awaiting: OptionWord | undefined;
   let afterDashes = false;
   for (const [position, word] of words.entries()) {
     if (awaiting) {
-      uses.push({ option: awaiting, value: word });
+      uses.push({ ...awaiting, value: word, after: positions.length });
       awaiting = undefined;
     } else if (afterDashes || word === '-' || !word.startsWith('-')) positions.push(position);
     else if (word === '--') afterDashes = true;
     else {
       try {
         for (const use of word.startsWith('--') ? [readLong(word, options, path)] : readShort(word, options, path)) {
-          if (needsValue(use.option) && use.value === undefined) awaiting = use.option;
-          else uses.push(use);
+          if (needsValue(use.option) && use.value === undefined) awaiting = use;
+          else uses.push({ ...use, after: positions.length });
         }
       } catch (error) {
         if (!(error instanceof SpecError)) throw error;
@@ -82,14 +88,15 @@ function readWords(
     }
   }
   const positionals = positions.map((position) => words[position] ?? '');
-  return { uses, positions, positionals, mistakes, awaiting, afterDashes };
+  return { uses, positions, positionals, mistakes, awaiting: awaiting?.option, afterDashes };
 }
 
-function readLong(word: string, options: readonly Option[], path: readonly Route[]): OptionUse {
+function readLong(word: string, options: readonly Option[], path: readonly Route[]): OptionWord {
   const equals = word.indexOf('=');
   const [typed, value] = equals === -1 ? [word] : [word.slice(0, equals), word.slice(equals + 1)];
   const names = options.flatMap(longNames);
-  const name = expand(typed, names, 'option') ?? '';
+  const newer = options.filter((known) => known.newer).flatMap(longNames);
+  const name = expand(typed, names, 'option', newer) ?? '';
   const option = options.find((candidate) => longNames(candidate).includes(name));
   if (!option)
     throw unknownOption(
@@ -100,21 +107,22 @@ function readLong(word: string, options: readonly Option[], path: readonly Route
         names.map((long) => long.slice(2)),
       )?.replace('"', '"--'),
     );
-  if (option.form === 'optional') return { option, value: value ?? option.alone };
+  if (option.form === 'optional') return { option, typed, value: value ?? option.alone };
   if (value !== undefined && !needsValue(option)) throw usageError(`${name} takes no value`);
-  return { option, value, negated: name !== `--${option.name}` };
+  return { option, typed, value, negated: name !== `--${option.name}` };
 }
 
-function readShort(word: string, options: readonly Option[], path: readonly Route[]): OptionUse[] {
-  const uses: OptionUse[] = [];
+function readShort(word: string, options: readonly Option[], path: readonly Route[]): OptionWord[] {
+  const uses: OptionWord[] = [];
   let rest = word.slice(1);
   while (rest !== '') {
     const [letter = ''] = rest;
     const option = options.find(({ short }) => short === letter);
-    if (!option) throw unknownOption(`-${letter}`, path);
+    const typed = `-${letter}`;
+    if (!option) throw unknownOption(typed, path);
     rest = rest.slice(letter.length);
-    if (needsValue(option)) return [...uses, { option, value: rest === '' ? undefined : rest.replace(/^=/, '') }];
-    uses.push({ option });
+    if (needsValue(option)) return [...uses, { option, typed, value: rest === '' ? undefined : rest.replace(/^=/, '') }];
+    uses.push({ option, typed });
   }
   return uses;
 }
@@ -129,6 +137,7 @@ function needsValue({ form }: Option): boolean {
 
 function unknownOption(typed: string, path: readonly Route[], suggestion?: string): SpecError {
   const route = pathText(path);
-  const dashes = route === 'urk run' ? ' Quote the command, or put -- before it.' : '';
-  return usageError(`${route} has no option ${typed}`, (suggestion ?? `See "${route} --help".`) + dashes);
+  const dashes = route === 'urk run' ? " If it is the command's own, quote the command, or put -- before it." : '';
+  const advice = ansibleOptionHint(typed) ?? suggestion ?? `See "${route} --help".`;
+  return usageError(`${route} has no option ${typed}`, advice + dashes);
 }
