@@ -75,6 +75,48 @@ for (const kind of ['busybox', 'debian'] as const) {
   );
 }
 
+for (const kind of ['busybox', 'debian'] as const) {
+  test(
+    `on a ${kind} host, its arguments audit, explain or refuse, and write nothing`,
+    async () => {
+      const host = await startHost({ kind });
+      const cwd = tempDir({
+        'site.yml': `
+tasks:
+  app:
+    - file: { path: /etc/app.conf, content: "on\\n" }
+    - echo restart >>/srv/trace
+    - { shell: 'true', rerun: always }
+  audit:
+    - assert: { shell: test ! -e /srv/forbidden }
+    - probe: test ! -e /srv/broken`,
+      });
+      await host.write('/srv/provision.sh', (await urk(['bundle', 'site.yml'], { cwd })).stdout);
+      const looks = async (words: string, exitCode: number, shown: string | RegExp, user?: string) => {
+        const before = host.snapshot();
+        const result = await host.exec(`sh /srv/provision.sh ${words}`, { user });
+        assert.is(result.exitCode, exitCode, `${words}: ${result.output}`);
+        assert.match(result.output, shown);
+        assert.equal(host.snapshot(), before, words);
+      };
+      await looks('--help', 0, /Applies the playbook site\.yml[^]*--check/, 'guest');
+      for (const words of ['--chek', '-n', 'check', "''", '--check --force']) await looks(words, 2, 'nothing was done');
+      await looks('--dry-run', 0, /^pending app: file \/etc\/app\.conf \(missing\)\npending app: echo restart/);
+      await looks('--check', 3, '3 pending');
+
+      assert.is((await host.exec('sh /srv/provision.sh')).exitCode, 0);
+      await looks('--check', 0, '1 pending');
+      await host.sh('touch /srv/forbidden');
+      await looks('--check --dry-run', 3, /audit: .* failed/);
+      await host.sh('mv /srv/forbidden /srv/broken');
+      await looks('--check', 1, /audit: .* failed/);
+      await host.sh('rm /srv/broken; echo off >/etc/app.conf');
+      await looks('--check', 3, /content differs\)\npending app: echo restart/);
+    },
+    { needs: ['hosts'] },
+  );
+}
+
 test('the home that was gathered from $HOME is accepted with that $HOME', async () => {
   const cwd = tempDir({ 'site.yml': 'sudo: false\ntasks: { t: [log: "at {{ facts.home }}"] }' });
   const env = { HOME: cwd, SUDO_USER: undefined };

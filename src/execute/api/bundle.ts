@@ -1,10 +1,12 @@
 import { isIPv6 } from 'node:net';
-import type { Task } from '../../model/task.ts';
+import type { AbsentTask, Task } from '../../model/task.ts';
 import { sh } from '../../model/quote.ts';
 import type { Secrets } from '../../spec/secrets.ts';
+import type { Origin } from '../host.ts';
 import { FAMILIES } from '../runner/facts.ts';
 import { wholePayload } from '../play/transfer.ts';
 import { heldContent } from '../program/bytes.ts';
+import { libraryDefinitions } from '../program/libraries.ts';
 import { Numbering } from '../program/numbering.ts';
 import { Program } from '../program/program.ts';
 import { rulesSource, standaloneSource } from '../runner/source.ts';
@@ -14,6 +16,9 @@ import bundleSource from '../shell/bundle.sh';
 export interface Bundle {
   /** The tasks of each play. Every step is rendered, and needs no controller. */
   readonly plays: readonly (readonly Task[])[];
+  /** For each play, the tasks that a `when` skips. */
+  readonly skipped?: readonly (readonly AbsentTask[])[];
+  readonly origin?: Origin;
   readonly selected: (task: Task) => boolean;
   readonly sudo: boolean;
   readonly stateDir?: string;
@@ -26,17 +31,37 @@ export interface Bundle {
 
 /** One POSIX script that applies the plays with the same runner and cache as `urk apply`. */
 export async function bundleScript(bundle: Bundle): Promise<string> {
-  const { sudo, stateDir, secrets } = bundle;
+  const { sudo, stateDir } = bundle;
   const ownState = sudo ? ROOT_STATE : '"${XDG_STATE_HOME:-$HOME/.local/state}/urknall"';
   const families = [...FAMILIES].map(([id, family]) => ` ${id}=${family}`).join('');
+  // Both branches use them, so they come first.
+  const libraries = new Set<string>();
+  const shared = bundle.plays
+    .flat()
+    .filter(bundle.selected)
+    .flatMap((task) => [...task.pre, ...task.steps, ...task.post, ...task.onFailure])
+    .map((step) => (step.type === 'command' ? libraryDefinitions(step.work, libraries) : ''));
   const parts = [
-    standaloneSource() + rulesSource + bundleSource,
+    standaloneSource() + rulesSource + bundleSource + shared.join(''),
+    `urk_bundle_arguments ${sh`${helpText(bundle)}`} "$@"`,
     sh`u_families=${families}\nurk_bundle_start ${sudo}`,
     ...bundle.facts.map(([name, value]) => sh`urk_verify_fact ${name} ${value} ${ipv6Digits(value)}`),
     `urk_open_state ${stateDir === undefined ? ownState : sh`${stateDir}`}`,
+    'if [ "$u_asked" = apply ]; then',
     `urk_lock "a bundle (process $$)" ${Math.ceil(bundle.lockWaitSeconds ?? LOCK_WAIT_SECONDS)}`,
+    await playsCode(bundle, false, new Set(libraries)),
+    'else',
+    'urk_mention_holder',
+    await playsCode(bundle, true, new Set(libraries)),
+    'fi',
   ];
-  const libraries = new Set<string>();
+  // In braces, a download that was cut short runs nothing, and `curl | sh` does not feed the script to a step.
+  return `#!/bin/sh\n# Made by \`urk bundle\`. Edit the playbook, not this file.\n{\n${parts.join('\n')}\nurk_bundle_end\n}\n`;
+}
+
+async function playsCode(bundle: Bundle, dry: boolean, libraries: Set<string>): Promise<string> {
+  const { sudo, secrets } = bundle;
+  const parts: string[] = [];
   let numbers = 0;
   for (const tasks of bundle.plays) {
     const numbering = new Numbering(
@@ -45,18 +70,27 @@ export async function bundleScript(bundle: Bundle): Promise<string> {
       () => ++numbers,
       true,
     );
-    const program = new Program(numbering.tasks, { dry: false, account: sudo ? 'root' : '', secrets, libraries });
+    const program = new Program(numbering.tasks, { dry, account: sudo ? 'root' : '', secrets, libraries });
     parts.push('[ -z "$u_halt" ] || urk_bundle_end');
-    parts.push(`urk_play apply "$(date -u +%Y-%m-%dT%H:%M:%SZ)" ${sh`${bundle.takeOver}`}`, program.definitions());
+    parts.push(`urk_play "$u_asked" "$(date -u +%Y-%m-%dT%H:%M:%SZ)" ${sh`${bundle.takeOver}`}`, program.definitions());
     for (const { id, step } of program.commands) {
       const { content, message } = step.work;
-      if (content) parts.push(heldContent(id, await wholePayload(await content.open(Buffer.alloc(0)))));
+      if (content && !dry) parts.push(heldContent(id, await wholePayload(await content.open(Buffer.alloc(0)))));
       if (message !== undefined) parts.push(`u_message_${id}=${sh`${secrets.mask(message)}`}`);
     }
-    parts.push('urk_refresh', program.body() + program.findUndone());
+    parts.push('urk_refresh', program.body() + (dry ? '' : program.findUndone()));
   }
-  // In braces, a download that was cut short runs nothing, and `curl | sh` does not feed the script to a step.
-  return `#!/bin/sh\n# Made by \`urk bundle\`. Edit the playbook, not this file.\n{\n${parts.join('\n')}\nurk_bundle_end\n}\n`;
+  return parts.join('\n');
+}
+
+function helpText({ origin, sudo }: Bundle): string {
+  return `Applies the playbook${origin ? ` ${origin.playbook}` : ''} to this machine. Made by urk bundle.${sudo ? ' Run it as root.' : ''}
+
+  --dry-run   Show what would run and why, and change nothing
+  --check     The same as an audit: exit 3 on drift, pending work or a failed assertion
+  -h, --help  Show this help
+
+Exit status: 0 success, 1 failure, 2 a wrong call, 3 --check found something, 130 interrupted`;
 }
 
 function ipv6Digits(address: string): string {

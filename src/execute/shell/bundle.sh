@@ -1,6 +1,27 @@
 # shellcheck shell=sh disable=SC2034,SC2154
 # A bundle is the runner with no controller: what would be frames is printed for a person.
 
+# $1 is the help, and the rest are the script's arguments. Sets u_asked to apply, plan or check.
+urk_bundle_arguments() {
+  u_asked=apply u_help=$1 u_wants_help=''
+  shift
+  for u_argument; do
+    case $u_argument in
+      --check) u_asked=check ;;
+      --dry-run) [ "$u_asked" = check ] || u_asked=plan ;;
+      -h | --help) u_wants_help=1 ;;
+      *)
+        # What follows = may be a secret.
+        printf 'urk: this script has no argument "%s", so nothing was done. Try --help\n' "${u_argument%%=*}" >&2
+        exit 2
+        ;;
+    esac
+  done
+  [ "$u_wants_help" ] || return 0
+  printf 'Usage: sh SCRIPT [--dry-run | --check]\n\n%s\n' "$u_help"
+  exit 0
+}
+
 urk_bundle_start() {
   if [ "$1" ] && [ "$(id -u)" != 0 ]; then
     echo 'urk: this script must be run as root' >&2
@@ -10,13 +31,13 @@ urk_bundle_start() {
   cd 2>/dev/null || cd / || exit
   urk_setup
   urk_identify
-  u_worker=$u_pid u_worker_start=$u_start u_nonce='' u_changed=0 u_unchanged=0
+  u_worker=$u_pid u_worker_start=$u_start u_nonce='' u_changed=0 u_unchanged=0 u_due=0 u_findings=0 u_failures=0
   trap 'u_halt=stopped' INT TERM
 }
 
 urk_tell() {
   case $1 in
-    start | end | unfinished | undone | retry) u_label="${u_dir##*/}: ${u_note#* * }" ;;
+    start | due | end | unfinished | undone | retry) u_label="${u_dir##*/}: ${u_note#* * }" ;;
   esac
   case $1:${3-} in
     start:*) [ "$u_nature" = query ] || printf '%s%s\n' "$u_label" "${4:+ ($4)}" ;;
@@ -25,8 +46,18 @@ urk_tell() {
       eval "u_message=\${u_message_$2-}"
       [ -z "$u_message" ] || printf '%s: %s\n' "${u_dir##*/}" "$u_message"
       ;;
+    due:*)
+      u_due=$((u_due + 1))
+      [ "$u_rerun" = always ] || u_findings=$((u_findings + 1))
+      printf 'pending %s%s\n' "$u_label" "${4:+ (${4%"$nl"})}"
+      ;;
+    end:pending)
+      u_due=$((u_due + 1)) u_findings=$((u_findings + 1))
+      printf 'pending %s (it depends on the changes above)\n' "$u_label"
+      ;;
     end:changed) u_changed=$((u_changed + 1)) ;;
     end:failed)
+      if [ "$u_mode$u_assertion" = check1 ]; then u_findings=$((u_findings + 1)); else u_failures=$((u_failures + 1)); fi
       if urk_stores_result; then cat "$u_dir/$u_hash.stderr" >&2; fi
       printf 'urk: %s failed with exit code %s\n' "$u_label" "$4" >&2
       ;;
@@ -35,6 +66,7 @@ urk_tell() {
     unfinished:*) printf 'urk: warning: the last attempt at %s never finished\n' "$u_label" >&2 ;;
     undone:*) printf 'urk: warning: a later command undid "%s"\n' "${u_note#* * }" >&2 ;;
     waiting:*) printf 'urk: waiting for the lock, which is held by %s\n' "$2" >&2 ;;
+    busy:*) printf 'urk: warning: the host may be changing under this run: it is locked by %s\n' "$2" >&2 ;;
     trouble:*) printf 'urk: %s\n' "$2" >&2 ;;
     clash:*) printf 'urk: this host has a task "%s" from %s; give one of the playbooks a namespace\n' "$2" "$3" >&2 ;;
   esac >&7
@@ -46,8 +78,14 @@ urk_end_data() {
 
 urk_bundle_end() {
   urk_unlock
-  printf 'urk: %s changed, %s ok\n' "$u_changed" "$u_unchanged"
-  case $u_halt in '') exit 0 ;; stopped) exit 130 ;; *) exit 1 ;; esac
+  if [ "$u_asked" = apply ]; then
+    printf 'urk: %s changed, %s ok\n' "$u_changed" "$u_unchanged"
+  else
+    printf 'urk: %s pending, %s ok\n' "$u_due" "$u_unchanged"
+  fi
+  case $u_halt:$u_failures in :0) ;; stopped:*) exit 130 ;; *) exit 1 ;; esac
+  [ "$u_asked" != check ] || [ "$u_findings" = 0 ] || exit 3
+  exit 0
 }
 
 # Stops the bundle unless fact $1 is $2 here, as it was when the bundle was made.
@@ -69,7 +107,7 @@ urk_fact() {
     cpus) urk_facts | grep -c '^/proc/cpuinfo:processor' ;;
     memory_mb) echo "$(($(sed -n 's/^MemTotal: *\([0-9]*\).*/\1/p' /proc/meminfo) / 1024))" ;;
     addresses) if urk_facts | grep -qwF -e "$2" -e "${3:-$2}"; then printf '%s\n' "$2"; fi ;;
-    user) printf '%s\n' "${SUDO_USER:-$(id -un)}" ;;
+    user) printf '%s\n' "${SUDO_USER:-${DOAS_USER:-$(id -un)}}" ;;
     home) urk_home "$2" ;;
     package_manager) { urk_facts | sed -n 's/^packages:\([a-z]*\).*/\1/p' && echo none; } | head -n 1 ;;
     init) { urk_facts | sed -n 's/^init://p' && echo none; } | head -n 1 ;;
@@ -78,7 +116,7 @@ urk_fact() {
 
 # The fact is the login's $HOME, which sudo replaces and a boot script may lack. So the account's entry counts too.
 urk_home() {
-  if [ -z "${SUDO_USER-}" ] && [ "${HOME-}" = "$1" ]; then
+  if [ -z "${SUDO_USER-}${DOAS_USER-}" ] && [ "${HOME-}" = "$1" ]; then
     printf '%s\n' "$1"
   else
     { getent passwd || cat /etc/passwd; } | grep "^$(urk_fact user):" | head -n 1 | cut -d : -f 6
