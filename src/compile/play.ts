@@ -13,6 +13,12 @@ export interface Playbook {
   readonly params: readonly ParamInfo[];
   readonly plays: readonly Play[];
   readonly warnings: readonly Problem[];
+  /** Of its specs, and of the Jinja files that it has read. */
+  texts(): string[];
+  /** The same specs, with every other local file read anew. Throws a `SpecError` as loading does. */
+  withFreshFiles(): Playbook;
+  /** Names the files that have changed since they were read. A step that meets a later change is invalid. */
+  freezeFiles(): string[];
 }
 
 export interface Play {

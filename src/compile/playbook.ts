@@ -29,12 +29,16 @@ export function playbookFromNode(root: Node, options: LoadOptions = {}): Playboo
 function playbook(root: Node, options: LoadOptions, sources: Sources, problems: Problems): Playbook {
   const { plays } = readSpec(root, options.kinds ?? [], sources, problems);
   problems.throwErrors();
+  const warnings = problems.list('warning');
   return {
     file: root.place.file,
     description: writtenText(child(root, 'description')),
     params: describeParams(new Map(plays.flatMap(({ template }) => [...template.params]))),
     plays: plays.map(play),
-    warnings: problems.list('warning'),
+    warnings,
+    texts: () => sources.allTexts(),
+    withFreshFiles: () => ({ ...playbook(root, options, sources.withSpecsOnly(), new Problems()), warnings }),
+    freezeFiles: () => sources.reads.freeze(),
   };
 }
 

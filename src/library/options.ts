@@ -22,6 +22,7 @@ export interface RunOptions {
   readonly sudo?: boolean;
   readonly stateDir?: string;
   readonly takeOver?: boolean;
+  readonly diff?: boolean;
   readonly sshConfig?: string;
   readonly transport?: 'auto' | 'ssh2' | 'openssh';
   /** Gets the events of `-o json`. */
@@ -48,6 +49,7 @@ const shapes: Record<keyof RunOptions, 'list' | 'single'> = {
   sudo: 'single',
   stateDir: 'single',
   takeOver: 'single',
+  diff: 'single',
   sshConfig: 'single',
   transport: 'single',
   onEvent: 'single',

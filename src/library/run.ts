@@ -35,7 +35,7 @@ async function run(mode: 'apply' | 'plan' | 'check', playbook: Playbook, options
   }
   const place = { file: 'params', line: 1, column: 1 };
   const input = (value: Json): Input => ({ type: 'data', origin: 'params', node: valueNode(fromJson(value), place) });
-  const { exitCode, hosts } = await runPlaybook(loadedPlaybook(playbook), mode, {
+  const { exitCode, hosts } = await runPlaybook(loadedPlaybook(playbook).withFreshFiles(), mode, {
     ...options,
     hosts: options.hosts ?? (targets && !options.inventory ? Object.keys(targets) : undefined),
     inputs: new Map(Object.entries(params).map(([name, value]) => [name, input(value)])),

@@ -5,28 +5,48 @@ import { readText } from '../../spec/decode.ts';
 import type { Node, ScalarNode } from '../../spec/node.ts';
 import { specError, type Place } from '../../model/problem.ts';
 import { parseYaml } from '../../spec/yaml/parse.ts';
+import { LocalReads } from './local-reads.ts';
 import type { Problems } from '../../model/problems.ts';
 
 /** The local files of one playbook, each read once however many hosts and steps use it. */
 export class Sources {
   readonly documents = new Map<string, { readonly file: string; readonly root: Node }>();
   readonly texts = new Map<string, JinjaFile>();
+  readonly reads = new LocalReads();
+  /** The text of each spec, by its absolute path. */
+  private readonly specTexts = new Map<string, string>();
+  private readonly existing = new Map<string, boolean>();
+
+  /** With the specs as they were read, and no other file. */
+  withSpecsOnly(): Sources {
+    const sources = new Sources();
+    for (const [path, document] of this.documents) sources.documents.set(path, document);
+    for (const [path, text] of this.specTexts) sources.specTexts.set(path, text);
+    return sources;
+  }
+
+  /** Of the specs and the Jinja files. */
+  allTexts(): string[] {
+    return [...this.specTexts.values(), ...[...this.texts.values()].map(({ value }) => value)];
+  }
 
   document(file: string, problems: Problems, namedAt?: Place): Node {
     const known = this.documents.get(resolve(file));
     if (known) return known.root;
-    const { root, warnings } = parseYaml(readText(file, namedAt), file);
+    const text = this.read(file, namedAt);
+    const { root, warnings } = parseYaml(text, file);
     problems.add(warnings);
     if (root === undefined) {
       throw specError('empty-file', `${file} is empty`, namedAt ?? { file, line: 1, column: 1 }, 'Add "tasks:".');
     }
     this.documents.set(resolve(file), { file, root });
+    this.specTexts.set(resolve(file), text);
     return root;
   }
 
   /** A `.j2` file, as a scalar whose offsets lead to its lines. */
   text(file: string, namedAt?: Place): JinjaFile {
-    const known = this.texts.get(resolve(file)) ?? jinjaFile(file, readText(file, namedAt));
+    const known = this.texts.get(resolve(file)) ?? jinjaFile(file, this.read(file, namedAt));
     this.texts.set(resolve(file), known);
     return known;
   }
@@ -36,11 +56,24 @@ export class Sources {
     return (name, from = first.place.file) => {
       const file = [from, first.place.file]
         .map((user) => besides(user, name))
-        .find((path) => this.texts.has(resolve(path)) || existsSync(path));
+        .find((path) => this.texts.has(resolve(path)) || this.exists(path));
       if (file === undefined) return undefined;
       const { value, place } = this.text(file, namedAt);
       return { source: value, file: place.file };
     };
+  }
+
+  private read(file: string, namedAt: Place | undefined): string {
+    const found = readText(file, namedAt);
+    this.reads.note(this, { file, found, again: () => readText(file) });
+    return found;
+  }
+
+  /** Looked up once, so that a file that appears later changes no host's text. */
+  private exists(path: string): boolean {
+    const exists = this.existing.get(path) ?? existsSync(path);
+    this.existing.set(path, exists);
+    return exists;
   }
 }
 

@@ -6,7 +6,7 @@ import { specError, type SpecError, type Place, type Problem } from '../../model
 import { scalarText, type Value } from '../../spec/value.ts';
 import type { Nodes } from '../load/documents.ts';
 import { isConstant, scalarsOf, writtenText } from '../load/nodes.ts';
-import { besides } from '../load/sources.ts';
+import { besides, type Sources } from '../load/sources.ts';
 import { hideDerived } from '../scope/redact.ts';
 import { allHold, conditionText } from '../scope/conditions.ts';
 import { shellOf, jinjaFileText, valueOf } from '../scope/evaluate.ts';
@@ -58,10 +58,15 @@ export function readFields(
   return reading;
 }
 
-/** What is the same on every host is read once, which spares hashing it again. */
-const fixedValues = new WeakMap<Node, Map<Field<unknown>, unknown>>();
+type FixedValues = WeakMap<Node, Map<Field<unknown>, unknown>>;
+
+/** What is the same on every host is read once, which spares hashing it again. It may hold a local file's content. */
+const fixedValuesOf = new WeakMap<Sources, FixedValues>();
 
 export function readField<T>(name: string, field: Field<T>, node: Node, scope: Scope): T | undefined {
+  const { sources } = scope.compilation;
+  const fixedValues: FixedValues = fixedValuesOf.get(sources) ?? new WeakMap();
+  fixedValuesOf.set(sources, fixedValues);
   const known = fixedValues.get(node);
   if (known?.has(field)) return known.get(field) as T;
   const input = fieldInput(node, scope);
@@ -71,6 +76,7 @@ export function readField<T>(name: string, field: Field<T>, node: Node, scope: S
       return field.fallback;
     }
     const value = field.read(input);
+    if (field.syntax === 'local-path') noteLocalRead(field, value, input, sources);
     if (isFixed(field, node) && !input.usedScope)
       fixedValues.set(node, (known ?? new Map<Field<unknown>, unknown>()).set(field, value));
     return value;
@@ -82,6 +88,15 @@ export function readField<T>(name: string, field: Field<T>, node: Node, scope: S
       throw specError('missing-file', `${name}: ${error.message.replace(resolve(file), () => file)}`, node.place);
     }
     throw fieldProblem(error, `${name}: `, node, hidden);
+  }
+}
+
+function noteLocalRead<T>(field: Field<T>, value: T, input: TrackedInput, { reads }: Sources): void {
+  const { file } = input;
+  if (file === undefined) return;
+  const meaning = (read: T): string => JSON.stringify(field.meaning ? field.meaning(read) : read) ?? '';
+  if (!reads.note(field, { file, found: meaning(value), again: () => meaning(field.read(input)) })) {
+    throw new FieldError(`${file} changed since the plan`, { suggestion: 'Run the command again for a new plan.' });
   }
 }
 
