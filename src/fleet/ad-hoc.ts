@@ -7,6 +7,7 @@ import { readPlaybookInputs } from './playbook-inputs.ts';
 import { selectHostsWithoutPlaybook, selectHosts } from './select-hosts.ts';
 import { publishWarnings, withFleet, type Fleet } from './fleet.ts';
 import type { FleetHost } from './fleet-host.ts';
+import { mistypedValues } from './mistyped-values.ts';
 import type { FleetOptions } from './options.ts';
 import { inParallel } from './parallel.ts';
 import { HostRun, reportRun, type FleetResult } from './host-run.ts';
@@ -48,34 +49,49 @@ export function askHosts<T>(
     const hosts = [...(await hostsOf(fleet, spec))];
     publishWarnings(fleet, fleet.warnings);
     const answers: HostAnswer<T>[] = [];
-    await inParallel([...hosts.entries()], options.parallel, async ([index, [host, sudo]]) => {
-      let opened: Host | undefined;
-      try {
-        opened = await fleet.open(host, sudo);
-        answers[index] = { host: host.label, value: await ask(opened) };
-      } catch (error) {
-        if (!(error instanceof HostError)) throw error;
-        answers[index] = { host: host.label, error: fleet.secrets.mask(error.message) };
-      } finally {
-        await opened?.close();
-      }
+    await inParallel([...hosts.entries()], options.parallel, async ([index, [host, [sudo = true]]]) => {
+      answers[index] = await answerOf(fleet, host, sudo, ask);
     });
     return answers;
   });
 }
 
-/** Each host, resolved, and whether it is used through sudo. */
-export async function hostsOf(fleet: Fleet, spec: string | undefined): Promise<Map<FleetHost, boolean>> {
-  const hosts = new Map<FleetHost, boolean>();
-  if (spec === undefined) {
-    for (const host of await selectHostsWithoutPlaybook(fleet)) hosts.set(host, fleet.options.sudo ?? true);
-  } else {
-    const playbook = loadPlaybook(spec);
+export async function answerOf<T>(
+  fleet: Fleet,
+  host: FleetHost,
+  sudo: boolean,
+  ask: (host: Host) => Promise<T>,
+): Promise<HostAnswer<T>> {
+  let opened: Host | undefined;
+  try {
+    opened = await fleet.open(host, sudo);
+    return { host: host.label, value: await ask(opened) };
+  } catch (error) {
+    if (!(error instanceof HostError)) throw error;
+    return { host: host.label, error: fleet.secrets.mask(error.message) };
+  } finally {
+    await opened?.close();
+  }
+}
+
+/** Each host, resolved, with the different `sudo` settings of its plays. */
+export async function hostsOf(fleet: Fleet, spec: string | undefined): Promise<Map<FleetHost, boolean[]>> {
+  const hosts = new Map<FleetHost, boolean[]>();
+  const playbook = spec === undefined ? undefined : loadPlaybook(spec);
+  if (playbook) {
     for (const play of await selectHosts(fleet, playbook, await readPlaybookInputs(fleet, playbook))) {
-      for (const host of play.hosts) hosts.set(host, hosts.get(host) ?? play.settings.sudo);
+      for (const host of play.hosts) hosts.set(host, [...new Set([...(hosts.get(host) ?? []), play.settings.sudo])]);
     }
+  } else {
+    for (const host of await selectHostsWithoutPlaybook(fleet)) hosts.set(host, [fleet.options.sudo ?? true]);
   }
   await inParallel([...hosts.keys()], 8, (host) => fleet.resolve(host));
+  fleet.warnings.push(
+    ...mistypedValues(
+      [...hosts.keys()].map(({ view }) => view.vars),
+      playbook,
+    ),
+  );
   return hosts;
 }
 

@@ -7,9 +7,11 @@ import { specError, SpecError, type Problem } from '../model/problem.ts';
 import { readFactsFile } from './bundle-facts.ts';
 import { readPlaybookInputs, type PlaybookInputs } from './playbook-inputs.ts';
 import { selectHosts, type PlayWithHosts } from './select-hosts.ts';
-import { withFleet, type Fleet } from './fleet.ts';
+import { projectOrigin } from './config/origin.ts';
+import { publishWarnings, withFleet, type Fleet } from './fleet.ts';
+import { mistypedValues } from './mistyped-values.ts';
 import type { PlaybookOptions } from './options.ts';
-import { claimNames, resolveAll } from './prepare.ts';
+import { checkNamesAreFree, compileInOrder, resolveAll } from './prepare.ts';
 
 /** A shell reads the whole script into memory, where binary content takes up to four times its size. */
 const MOST_CONTENT = 64 << 20;
@@ -22,15 +24,25 @@ export interface BundleOptions extends PlaybookOptions {
 /** Compiles a playbook for one host into a script that needs no controller. */
 export async function bundlePlaybook(spec: string, options: BundleOptions): Promise<string> {
   const playbook = loadPlaybook(spec);
+  const origin = projectOrigin(playbook.file);
   const known = options.factsFile === undefined ? undefined : readFactsFile(options.factsFile);
   return withFleet(spec, options, async (fleet) => {
     const values = await readPlaybookInputs(fleet, playbook);
     const { view, plays } = await theHost(fleet, playbook, values, known?.host);
-    const host = { ...view, facts: known?.facts };
-    const context = { ...values, host, groups: fleet.registry.groups, secrets: fleet.secrets, connected: false };
-    const compiled = plays.map(({ play }) => play.compile(context));
+    const compiled = compileInOrder(
+      fleet,
+      plays.map(({ play }) => play),
+      values,
+      { ...view, facts: known?.facts },
+    );
+    for (const [index, play] of compiled.entries()) checkNamesAreFree(play.tasks, compiled.slice(0, index));
+    publishWarnings(fleet, [
+      ...playbook.warnings,
+      ...fleet.warnings,
+      ...mistypedValues([view.vars], playbook),
+      ...compiled.flatMap(({ warnings }) => warnings),
+    ]);
     const tasks = compiled.flatMap((play) => play.tasks);
-    claimNames(tasks);
     const selected = selectTasks(tasks, options);
     const problems = await refusals(tasks.filter(selected), compiled, options);
     if (problems.length > 0) throw new SpecError(problems);
@@ -40,6 +52,8 @@ export async function bundlePlaybook(spec: string, options: BundleOptions): Prom
     return bundleScript({
       ...options,
       plays: compiled.map((play) => play.tasks),
+      skipped: compiled.map((play) => play.skipped),
+      origin,
       selected,
       sudo,
       facts,

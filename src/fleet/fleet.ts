@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { dirname, resolve as absolutePath } from 'node:path';
+import { withoutSilenced } from '../lint/silence.ts';
 import type { Publish } from '../model/events.ts';
 import type { Host } from '../execute/host.ts';
 import { maskedPublish } from '../execute/masked.ts';
@@ -26,6 +27,8 @@ export interface Fleet {
   readonly secrets: Secrets;
   readonly readValues: ValuesReader;
   readonly warnings: Problem[];
+  /** The warnings that have been published, which other hosts need not repeat. */
+  readonly warned: Set<string>;
   /** Masks secrets, stamps the time, and hands the event to every subscriber. */
   readonly publish: Publish;
   resolve(host: FleetHost): Promise<Access>;
@@ -37,18 +40,21 @@ export async function withFleet<T>(
   spec: string | undefined,
   options: FleetOptions,
   use: (fleet: Fleet) => Promise<T>,
+  loaded?: Inventory,
 ): Promise<T> {
   const secrets = new Secrets();
   for (const name of ['URK_SUDO_PASSWORD', 'URK_SSH_PASSWORD']) secrets.add(process.env[name] ?? null);
   for (const signal of [options.stop, options.kill]) if (signal) setMaxListeners(0, signal);
   const { readValues, readUnasked } = createValuesReaders(options);
   const playbookDirectory = spec === undefined ? undefined : dirname(spec);
-  const inventory = await loadInventory(options.inventory ?? [], {
-    runExecutables: true,
-    readValues,
-    readUnasked,
-    playbookDirectory,
-  });
+  const inventory =
+    loaded ??
+    (await loadInventory(options.inventory ?? [], {
+      runExecutables: true,
+      readValues,
+      readUnasked,
+      playbookDirectory,
+    }));
   const warnings = [...inventory.warnings];
   const registry = new HostRegistry(inventory, warnings);
   const stamp: Publish = (body) => {
@@ -79,14 +85,32 @@ export async function withFleet<T>(
   };
   try {
     const publish = maskedPublish(stamp, secrets);
-    return await use({ options, inventory, registry, secrets, readValues, warnings, publish, resolve, open });
+    return await use({
+      options,
+      inventory,
+      registry,
+      secrets,
+      readValues,
+      warnings,
+      warned: new Set(),
+      publish,
+      resolve,
+      open,
+    });
   } finally {
     (await pool)?.close();
   }
 }
 
-export function publishWarnings({ publish }: Fleet, warnings: readonly Problem[]): void {
-  for (const message of new Set(warnings.map(warningText))) publish({ type: 'notice', level: 'warning', message });
+export function publishWarnings({ publish, warned }: Fleet, warnings: readonly Problem[]): void {
+  const fresh = new Map(warnings.map((warning) => [warningText(warning), warning]));
+  for (const text of fresh.keys()) {
+    if (warned.has(text)) fresh.delete(text);
+    warned.add(text);
+  }
+  for (const warning of withoutSilenced([...fresh.values()])) {
+    publish({ type: 'notice', level: 'warning', message: warningText(warning) });
+  }
 }
 
 /** With the rule's name, by which the warning is silenced. A line that is too long to read is left out. */

@@ -1,6 +1,7 @@
 import type { HostStatus, HostSummary, Mode, StepStatus } from '../model/events.ts';
-import type { Host, Outcome } from '../execute/host.ts';
 import { noCounts } from '../execute/counts.ts';
+import type { CompiledPlay } from '../compile/play.ts';
+import type { Change, Host, Outcome } from '../execute/host.ts';
 import { SpecError, type Problem } from '../model/problem.ts';
 import type { Secrets } from '../spec/secrets.ts';
 import { HostError } from '../targets/target.ts';
@@ -21,6 +22,8 @@ const ENDINGS = { failed: 'failed', lost: 'unreachable', interrupted: 'interrupt
 export class HostRun {
   readonly counts: Record<StepStatus, number> = noCounts();
   readonly problems: Problem[] = [];
+  /** The plays that it has run, and what they changed. Kept only while another is to come. */
+  readonly earlier: { readonly plays: CompiledPlay[]; readonly changes: Change[] } = { plays: [], changes: [] };
   findings = 0;
   invalid = false;
   /** Set once the host is out of the run. */
@@ -68,6 +71,7 @@ export class HostRun {
   async finish(): Promise<HostSummary> {
     await this.disconnect();
     if (this.summary) return this.summary;
+    this.earlier.plays.length = this.earlier.changes.length = 0;
     this.summary = {
       host: this.host.label,
       status: this.droppedAs ?? this.status(),

@@ -18,12 +18,14 @@ export async function readInputs(
     const root = await readValues(file, { holdsSecrets: params.some(({ secret }) => secret) });
     if (!root) continue;
     if (root.type !== 'map') throw specError('values-file', 'a values file must map names to values', root.place);
-    for (const [name, { node, keyPlace }] of root.entries) {
+    for (const [name, { node }] of root.entries) {
       inputs.set(name, { type: 'data', origin: file, node });
       // One file may serve several playbooks, so only a likely typo is worth a word.
       const suggestion = names.has(name) ? undefined : didYouMean(name, names);
-      const place = { ...keyPlace, excerpt: undefined };
-      if (suggestion) warnings.push({ ...unknownParam(name, names), severity: 'warning', place });
+      // Worded and placed as the compiler does it, so that it is said once.
+      const message = `the playbook has no parameter "${name}" (from ${file})`;
+      const place = { ...node.place, excerpt: undefined };
+      if (suggestion) warnings.push({ rule: 'unknown-parameter', severity: 'warning', message, place, suggestion });
     }
   }
   const given = [...(options.inputs ?? []), ...(options.set ?? []).map(parseSet)];

@@ -8,6 +8,7 @@ import { SpecError, type Problem } from '../model/problem.ts';
 import { Secrets } from '../spec/secrets.ts';
 import { parseSet, readInputs } from './inputs.ts';
 import { loadInventory, type Inventory } from './inventory/index.ts';
+import { mistypedValues } from './mistyped-values.ts';
 import { HostRegistry } from './host-registry.ts';
 import { createValuesReader } from './values-file.ts';
 
@@ -39,7 +40,8 @@ export async function readLintInputs({ inventory, values, set }: LintInputOption
     // The `group_vars` beside a playbook count too, so each has an inventory of its own.
     const options = { runExecutables: false, readValues, playbookDirectory: dirname(file) };
     try {
-      return unfitValues(file, await loadInventory(inventory, options), inputs);
+      const own = await loadInventory(inventory, options);
+      return [...own.warnings.filter(({ rule }) => rule === 'mistyped-name'), ...unfitValues(file, own, inputs)];
     } catch (error) {
       if (!(error instanceof SpecError)) throw error;
       return [...error.problems];
@@ -53,12 +55,18 @@ function unfitValues(file: string, inventory: Inventory, inputs: Inputs): Proble
   const found = new Problems();
   const { hosts, groups } = new HostRegistry(inventory, []);
   const context = { inputs, groups, secrets: new Secrets(), connected: false };
-  for (const play of new Problems().attempt(() => loadPlaybook(file))?.plays ?? []) {
+  const playbook = new Problems().attempt(() => loadPlaybook(file));
+  const used = new Set<Inputs>();
+  for (const play of playbook?.plays ?? []) {
     const names = new Problems().attempt(() => {
       const { hosts } = play.settings(inputs);
       return hosts && inventory.match(hosts.join(','));
     });
-    for (const name of names ?? []) found.attempt(() => play.compile({ ...context, host: hosts.get(name)?.view }));
+    for (const name of names ?? []) {
+      const host = hosts.get(name)?.view;
+      if (host) used.add(host.vars);
+      found.attempt(() => play.compile({ ...context, host }));
+    }
   }
-  return found.list().filter(({ rule }) => rule === 'bad-parameter');
+  return [...found.list().filter(({ rule }) => rule === 'bad-parameter'), ...mistypedValues([...used], playbook)];
 }

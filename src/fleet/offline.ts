@@ -12,7 +12,7 @@ import { hostsOf } from './ad-hoc.ts';
 import { readPlaybookInputs } from './playbook-inputs.ts';
 import { publishWarnings, withFleet, type Fleet } from './fleet.ts';
 import type { FleetOptions, PlaybookOptions } from './options.ts';
-import { prepare } from './prepare.ts';
+import { compileInOrder, prepare } from './prepare.ts';
 
 const PASSWORD_SETTING = /^ansible_(\w+_)?pass(word)?$/;
 
@@ -44,14 +44,16 @@ export async function taskOrder(spec: string, options: PlaybookOptions): Promise
   const playbook = loadPlaybook(spec);
   return withFleet(spec, options, async (fleet) => {
     if (options.hosts || options.inventory) {
-      const { plays } = await prepare(fleet, playbook, options);
+      const { plays, warnings } = await prepare(fleet, playbook, options);
+      publishWarnings(fleet, warnings);
       return plays.map(({ play, offline }) => ({
         name: play.name,
         tasks: [...([...offline.values()][0]?.tasks ?? [])],
       }));
     }
-    const context = { ...(await readPlaybookInputs(fleet, playbook)), secrets: fleet.secrets, connected: false };
-    return playbook.plays.map((play) => ({ name: play.name, tasks: [...play.compile(context).tasks] }));
+    const compiled = compileInOrder(fleet, playbook.plays, await readPlaybookInputs(fleet, playbook), undefined);
+    publishWarnings(fleet, [...playbook.warnings, ...fleet.warnings, ...compiled.flatMap(({ warnings }) => warnings)]);
+    return compiled.map(({ tasks }, index) => ({ name: playbook.plays[index]?.name, tasks: [...tasks] }));
   });
 }
 

@@ -43,4 +43,6 @@ export interface PlaybookOptions extends FleetOptions {
   readonly tags?: readonly string[];
   readonly skipTags?: readonly string[];
   readonly takeOver?: boolean;
+  /** An apply shows the diffs of what it changes. */
+  readonly diff?: boolean;
 }

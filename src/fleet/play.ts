@@ -1,32 +1,16 @@
-import type { Task } from '../model/task.ts';
-import type { Mode } from '../model/events.ts';
-import type { Outcome } from '../execute/host.ts';
 import { SpecError } from '../model/problem.ts';
 import { HostError } from '../targets/target.ts';
 import { Delegates } from './delegates.ts';
-import type { Fleet } from './fleet.ts';
-import type { FleetHost } from './fleet-host.ts';
 import { inParallel } from './parallel.ts';
-import { claimNames, type PreparedPlay } from './prepare.ts';
+import { runOnHost, type PlaybookRun } from './play-on-host.ts';
+import type { PreparedPlay } from './prepare.ts';
 import type { HostRun } from './host-run.ts';
 import { batchesOf, toleratedFailures } from './rollout.ts';
 
-export interface PlaybookRun {
-  readonly fleet: Fleet;
-  readonly mode: Exclude<Mode, 'run'>;
-  readonly plays: readonly PreparedPlay[];
-  readonly selected: (task: Task) => boolean;
-  readonly takeOver: boolean;
-  readonly runs: ReadonlyMap<FleetHost, HostRun>;
-  /** The names of the hosts whose results others read. Offline, only the first of a loop shows, so runs add to it. */
-  readonly resultsWanted: Set<string>;
-  /** The tasks that each host has run in earlier plays. */
-  readonly names: Map<FleetHost, Map<string, Task>>;
-}
-
 /** Runs a play on its hosts that are still in the run. Returns whether later plays may follow. */
 export async function rollOutPlay(run: PlaybookRun, play: PreparedPlay, index: number): Promise<boolean> {
-  const { fleet, mode } = run;
+  const { fleet } = run;
+  const { mode } = run.settings;
   const { parallel, stop } = fleet.options;
   const hostRuns = play.hosts.flatMap((host) => run.runs.get(host) ?? []).filter(({ droppedAs }) => !droppedAs);
   if (hostRuns.length === 0) return true;
@@ -72,33 +56,6 @@ export async function rollOutPlay(run: PlaybookRun, play: PreparedPlay, index: n
     });
   }
   return going;
-}
-
-async function runOnHost(
-  run: PlaybookRun,
-  play: PreparedPlay,
-  hostRun: HostRun,
-  { delegates, ...turn }: { readonly last: boolean; readonly pendingElsewhere: boolean; readonly delegates: Delegates },
-): Promise<Outcome> {
-  const { host } = hostRun;
-  const { sudo } = play.settings;
-  const opened = await hostRun.connect(sudo);
-  const early = play.offline.get(host);
-  play.offline.delete(host);
-  const earlier = run.names.get(host);
-  const final = early && !early.usesFacts && early.factsWanted.size === 0;
-  if (earlier && !final) host.view.facts = await opened.refreshFacts();
-  const compiled = final ? early : play.compile(host);
-  const names = claimNames(compiled.tasks, earlier);
-  if (!turn.last) run.names.set(host, names);
-  const { mode, selected, takeOver } = run;
-  const delegate = (name: string, as: string | undefined): ReturnType<Delegates['host']> =>
-    delegates.host(name, as, sudo);
-  const followed = play !== run.plays.at(-1);
-  const outcome = await opened.run(compiled.tasks, { mode, selected, takeOver, delegate, followed, ...turn });
-  for (const name of compiled.resultsWanted) run.resultsWanted.add(name);
-  host.view.results = new Map([...(host.view.results ?? []), ...compiled.results()]);
-  return outcome;
 }
 
 /** Reaches the hosts whose facts the play's expressions read, even those that `--limit` leaves out. */

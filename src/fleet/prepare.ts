@@ -1,13 +1,14 @@
-import { withoutSilenced } from '../lint/silence.ts';
-import type { CompiledPlay, Playbook } from '../compile/play.ts';
+import type { CompileContext, CompiledPlay, HostView, Play, Playbook } from '../compile/play.ts';
 import { selectTasks } from '../compile/select.ts';
 import type { Task } from '../model/task.ts';
 import { placeText, SpecError, type Problem } from '../model/problem.ts';
 import { readPlaybookInputs, type PlaybookInputs } from './playbook-inputs.ts';
 import { selectHosts, type PlayWithHosts } from './select-hosts.ts';
-import type { Fleet } from './fleet.ts';
+import { publishWarnings, type Fleet } from './fleet.ts';
 import { unlockDelegates, withNeededKeys } from './needed-keys.ts';
 import type { FleetHost } from './fleet-host.ts';
+import { mistypedValues } from './mistyped-values.ts';
+import { refuseChangedHosts, type ShownPlan } from './shown-plan.ts';
 import type { PlaybookOptions } from './options.ts';
 import { inParallel } from './parallel.ts';
 
@@ -18,22 +19,29 @@ export interface PreparedPlay extends PlayWithHosts {
   /** Compiled before connecting; a host's entry goes once it has run. */
   readonly offline: Map<FleetHost, CompiledPlay>;
   /** Compiles with the facts and results that are known by now. */
-  compile(host: FleetHost): CompiledPlay;
+  compile(host: FleetHost, earlier: readonly CompiledPlay[]): CompiledPlay;
 }
 
 export interface Prepared {
   readonly plays: readonly PreparedPlay[];
+  readonly inputs: PlaybookInputs;
   readonly selected: (task: Task) => boolean;
   readonly warnings: readonly Problem[];
   readonly resultsWanted: Set<string>;
 }
 
 /** Does everything that needs no connection, so that an invalid run touches no host. */
-export async function prepare(fleet: Fleet, playbook: Playbook, options: PlaybookOptions): Promise<Prepared> {
-  const values = await readPlaybookInputs(fleet, playbook);
+export async function prepare(
+  fleet: Fleet,
+  playbook: Playbook,
+  options: PlaybookOptions,
+  shown?: ShownPlan,
+): Promise<Prepared> {
+  const values = shown?.inputs ?? (await readPlaybookInputs(fleet, playbook));
   const withHosts = await selectHosts(fleet, playbook, values);
   const participants = new Set(withHosts.flatMap(({ hosts }) => hosts));
   await resolveAll(fleet, participants);
+  if (shown) refuseChangedHosts(shown, withHosts);
   const plays = await withNeededKeys(fleet, () => compileOffline(fleet, withHosts, values));
   const offline = plays.flatMap((play) => [...play.offline.values()]);
   const tasks = offline.flatMap((compiled) => compiled.tasks);
@@ -42,11 +50,18 @@ export async function prepare(fleet: Fleet, playbook: Playbook, options: Playboo
   const resultsWanted = new Set(offline.flatMap((compiled) => [...compiled.resultsWanted]));
   const sources = [...fleet.registry.hosts.values()].filter(({ view }) => resultsWanted.has(view.name));
   warnings.push(...absentSources(sources.filter((host) => !participants.has(host))));
+  warnings.push(
+    ...mistypedValues(
+      [...participants].map(({ view }) => view.vars),
+      playbook,
+    ),
+  );
   const selected = offline.length > 0 ? selectTasks(tasks, options) : (): boolean => true;
   return {
     plays,
+    inputs: values,
     selected,
-    warnings: withoutSilenced(distinct(warnings)),
+    warnings: distinct(warnings),
     resultsWanted,
   };
 }
@@ -65,19 +80,20 @@ function compileOffline(fleet: Fleet, withHosts: readonly PlayWithHosts[], value
   const plays = withHosts.map((play) => ({
     ...play,
     offline: new Map<FleetHost, CompiledPlay>(),
-    compile: (host: FleetHost): CompiledPlay => compileFor(fleet, play, values, host, true),
+    compile: (host: FleetHost, earlier: readonly CompiledPlay[]): CompiledPlay =>
+      play.play.compile({ ...contextFor(fleet, values, host.view, earlier), connected: true }),
   }));
 
   const problems = new Map<string, Problem>();
   const troubled = new Set<FleetHost>();
-  const names = new Map<FleetHost, Map<string, Task>>();
   for (const play of plays) {
     for (const host of play.hosts) {
       if (troubled.size >= MOST_HOSTS_WITH_PROBLEMS) break;
       try {
-        const compiled = compileFor(fleet, play, values, host, false);
+        const earlier = plays.flatMap(({ offline }) => offline.get(host) ?? []);
+        const compiled = play.play.compile(contextFor(fleet, values, host.view, earlier));
+        checkNamesAreFree(compiled.tasks, earlier);
         play.offline.set(host, compiled);
-        names.set(host, claimNames(compiled.tasks, names.get(host)));
       } catch (error) {
         if (!(error instanceof SpecError)) throw error;
         troubled.add(host);
@@ -101,31 +117,49 @@ export async function resolveAll(fleet: Fleet, participants: ReadonlySet<FleetHo
   });
 }
 
-function compileFor(
+/** For compiling a play before connecting. `earlier` has the host's earlier plays. */
+export function contextFor(
   fleet: Fleet,
-  { play }: PlayWithHosts,
   values: PlaybookInputs,
-  host: FleetHost,
-  connected: boolean,
-): CompiledPlay {
-  return play.compile({ ...values, host: host.view, groups: fleet.registry.groups, secrets: fleet.secrets, connected });
+  host: HostView | undefined,
+  earlier: readonly CompiledPlay[],
+): CompileContext {
+  return {
+    ...values,
+    host,
+    groups: host && fleet.registry.groups,
+    secrets: fleet.secrets,
+    connected: false,
+    earlierPlays: earlier.map(({ outline }) => outline),
+    warn: (problem) => publishWarnings(fleet, [problem]),
+  };
 }
 
-/** Adds a play's tasks to those of the host's earlier plays: a name is one folder on the host. */
-export function claimNames(tasks: readonly Task[], earlier: Map<string, Task> = new Map()): Map<string, Task> {
+/** Compiles each play in turn for one host, or for none. */
+export function compileInOrder(
+  fleet: Fleet,
+  plays: readonly Play[],
+  values: PlaybookInputs,
+  host: HostView | undefined,
+): CompiledPlay[] {
+  const compiled: CompiledPlay[] = [];
+  for (const play of plays) compiled.push(play.compile(contextFor(fleet, values, host, compiled)));
+  return compiled;
+}
+
+/** A name is one folder on the host, so no task may have that of one in the host's earlier plays. */
+export function checkNamesAreFree(tasks: readonly Task[], earlier: readonly CompiledPlay[]): void {
+  const taken = new Map(earlier.flatMap((play) => play.tasks.map(({ name, place }) => [name, place])));
   for (const task of tasks) {
-    const first = earlier.get(task.name);
-    if (first) {
-      const message = `two plays run a task named "${task.name}" on one host`;
-      const related = [{ message: 'the other one is here', place: first.place }];
-      const suggestion = 'Rename one, or give its play a `namespace`.';
-      throw new SpecError([
-        { rule: 'duplicate-task', severity: 'error', message, place: task.place, related, suggestion },
-      ]);
-    }
-    earlier.set(task.name, task);
+    const place = taken.get(task.name);
+    if (!place) continue;
+    const message = `two plays run a task named "${task.name}" on one host`;
+    const related = [{ message: 'the other one is here', place }];
+    const suggestion = 'Rename one, or give its play a `namespace`.';
+    throw new SpecError([
+      { rule: 'duplicate-task', severity: 'error', message, place: task.place, related, suggestion },
+    ]);
   }
-  return earlier;
 }
 
 export function distinct(problems: readonly Problem[]): Problem[] {

@@ -41,6 +41,9 @@ export type StepStatus = 'ok' | 'changed' | 'pending' | 'adopted' | 'failed' | '
 /** `skipped`: a rollout or an interrupt ended before the host was touched. */
 export type HostStatus = 'ok' | 'changed' | 'pending' | 'failed' | 'unreachable' | 'interrupted' | 'skipped';
 
+/** What a resource's change does, or would do, to the thing that it manages. */
+export type Effect = 'added' | 'changed' | 'removed';
+
 export interface HostSummary {
   readonly host: string;
   readonly status: HostStatus;
@@ -70,6 +73,7 @@ export type EventBody =
       readonly duration_ms: number;
       readonly reason?: Reason;
       readonly diff?: string;
+      readonly effect?: Effect;
       readonly exit_code?: number;
       readonly message?: string;
       /** The end of a failed step's output. */

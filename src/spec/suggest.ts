@@ -11,7 +11,7 @@ export function didYouMean(word: string, candidates: Iterable<string>): string |
 }
 
 /** Swapping two neighbours counts as one edit. */
-function editDistance(from: string, to: string): number {
+export function editDistance(from: string, to: string): number {
   let older: number[] = [];
   let previous = Array.from({ length: to.length + 1 }, (_, column) => column);
   for (let row = 1; row <= from.length; row++) {

@@ -31,7 +31,7 @@ test('candidates follow what is typed, and nothing runs', async () => {
   const cases: [string, string[]][] = [
     ['urk c', ['check', 'cache', 'completion']],
     ['urk -i hosts.ini cache l', ['list', 'log']],
-    ['urk apply --d', ['--dry-run']],
+    ['urk apply --d', ['--dry-run', '--diff']],
     ['urk apply ', ['broken.yml', 'my dir/', 'proxy.yml', 'site.yml']],
     ['urk apply site.yml ', []],
     ['urk plan site.yml -o j', ['json', 'junit']],

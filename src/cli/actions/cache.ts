@@ -1,4 +1,5 @@
 import type { CachedTask } from '../../execute/host.ts';
+import { askCaches } from '../../fleet/cache-tasks.ts';
 import { outputLines, safeLine } from '../../report/safe-text.ts';
 import type { Paint } from '../../report/style.ts';
 import { askAndReport, type HostsValues } from '../session/ask-hosts.ts';
@@ -7,23 +8,24 @@ import { usageError } from '../syntax/usage-error.ts';
 
 type TaskValues = HostsValues & { readonly tasks: readonly string[] };
 
+const NOT_HERE = 'no such task on this host';
 const STATE_TONES = { done: 'green', failed: 'red', interrupted: 'yellow' } as const;
 
 export function listCache(values: TaskValues, call: Call): Promise<number> {
   return askAndReport(values, call, {
-    ask: (host) => host.cache.list(named(values)),
+    ask: (options) => askCaches(values.spec, options, values.tasks, (cache, names) => cache.list(names)),
     records: (tasks) => tasks.map(({ name, source, pending, steps }) => ({ task: name, source, pending, steps })),
     lines: (tasks, paint) =>
       orElse(
         tasks.flatMap((task) => taskLines(task, paint)),
-        'the cache is empty',
+        emptyText(values),
       ),
   });
 }
 
 export function showLogs(values: TaskValues, call: Call): Promise<number> {
   return askAndReport(values, call, {
-    ask: (host) => host.cache.log(named(values)),
+    ask: (options) => askCaches(values.spec, options, values.tasks, (cache, names) => cache.log(names)),
     records: (logs) => logs,
     lines(logs, paint) {
       const lines = logs.flatMap(({ task, text }) => [
@@ -41,12 +43,13 @@ export function clearCache(values: TaskValues & { readonly all: boolean }, call:
     throw usageError(message, '"urk cache list" shows the names.');
   }
   return askAndReport(values, call, {
-    ask: (host) => host.cache.clear(values.all ? 'all' : values.tasks),
+    ask: (options) =>
+      askCaches(values.spec, options, values.tasks, (cache, names) => cache.clear(values.all ? 'all' : names)),
     records: (tasks) => tasks.map((task) => ({ task })),
     lines: (tasks) =>
       orElse(
         tasks.map((task) => `forgot ${safeLine(task)}`),
-        'the cache is empty',
+        emptyText(values),
       ),
   });
 }
@@ -56,9 +59,13 @@ export function moveCache(
   call: Call,
 ): Promise<number> {
   return askAndReport(values, call, {
-    ask: (host) => host.cache.move(values.from, values.to),
+    ask: (options) => askCaches(values.spec, options, [values.from], (cache) => cache.move(values.from, values.to)),
     records: (moves) => moves,
-    lines: (moves) => moves.map(({ from, to }) => `moved ${safeLine(from)} to ${safeLine(to)}`),
+    lines: (moves) =>
+      orElse(
+        moves.map(({ from, to }) => `moved ${safeLine(from)} to ${safeLine(to)}`),
+        NOT_HERE,
+      ),
   });
 }
 
@@ -73,8 +80,8 @@ function taskLines({ name, source, pending, steps }: CachedTask, paint: Paint): 
   ];
 }
 
-function named({ tasks }: TaskValues): readonly string[] | undefined {
-  return tasks.length > 0 ? tasks : undefined;
+function emptyText({ tasks }: TaskValues): string {
+  return tasks.length > 0 ? NOT_HERE : 'the cache is empty';
 }
 
 function orElse(lines: readonly string[], nothing: string): readonly string[] {

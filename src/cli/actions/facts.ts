@@ -1,3 +1,4 @@
+import { askHosts } from '../../fleet/ad-hoc.ts';
 import { safeLine } from '../../report/safe-text.ts';
 import { tableLines } from '../../report/table.ts';
 import type { Json } from '../../spec/value.ts';
@@ -7,7 +8,7 @@ import type { Call } from '../syntax/route.ts';
 /** Facts need no root, so sudo is used only on request. */
 export function showFacts(values: HostsValues, call: Call): Promise<number> {
   return askAndReport({ ...values, sudo: values.sudo ?? false }, call, {
-    ask: (host) => Promise.resolve(host.facts),
+    ask: (options) => askHosts(values.spec, options, (host) => Promise.resolve(host.facts)),
     records: (facts) => [{ facts }],
     lines: (facts) => tableLines(factRows('facts', facts)),
   });

@@ -1,5 +1,6 @@
 import { lintPaths, type LintResult } from '../../lint/index.ts';
 import { failsLint, ruleSummaries, type Strictness } from '../../lint/rules.ts';
+import { configProblems, isConfig } from '../../fleet/config/lint.ts';
 import type { LintInputOptions } from '../../fleet/lint-inputs.ts';
 import { jsonLine, problemRecord } from '../../report/json.ts';
 import { problemsAsGithub } from '../../report/problems/github.ts';
@@ -19,7 +20,10 @@ export async function lintAndReport(values: LintValues, call: Call): Promise<num
   const { paths, strict, output } = values;
   const hasInputs = values.inventory.length + values.values.length + values.set.length > 0;
   const given = hasInputs ? await (await import('../../fleet/lint-inputs.ts')).readLintInputs(values) : undefined;
-  const result = await lintPaths(paths, given);
+  const result = await lintPaths(
+    paths.filter((path) => !isConfig(path)),
+    { inputs: new Map(), ...given, problems: [...(given?.problems ?? []), ...configProblems(paths)] },
+  );
   const { problems } = result;
   const formats = {
     text: () =>

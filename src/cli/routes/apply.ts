@@ -11,7 +11,7 @@ export const apply = defineRoute({
   arguments: { spec: specArgument },
   options: {
     dryRun: flag('dry-run', 'Change nothing; the same as urk plan'),
-    confirm: flag('confirm', 'Show the plan and ask before applying it'),
+    confirm: flag('confirm', 'Show the plan, ask, and apply what was shown'),
     ...reportingOptions,
   },
   examples: [

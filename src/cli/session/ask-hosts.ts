@@ -1,5 +1,5 @@
-import type { Host } from '../../execute/host.ts';
-import { askHosts } from '../../fleet/ad-hoc.ts';
+import type { HostAnswer } from '../../fleet/ad-hoc.ts';
+import type { FleetOptions } from '../../fleet/options.ts';
 import { jsonLine } from '../../report/json.ts';
 import { formatProblems } from '../../report/problems/text.ts';
 import { safeLine } from '../../report/safe-text.ts';
@@ -12,7 +12,7 @@ import { stderr, stdout, wantsColor } from './streams.ts';
 export type HostsValues = SharedValues & { readonly spec?: string; readonly output: 'text' | 'json' };
 
 export interface HostQuestion<T> {
-  readonly ask: (host: Host) => Promise<T>;
+  readonly ask: (options: FleetOptions) => Promise<readonly HostAnswer<T>[]>;
   /** The lines of `-o json`, each without its `host`. */
   readonly records: (answer: T) => readonly object[];
   readonly lines: (answer: T, paint: Paint) => readonly string[];
@@ -23,7 +23,7 @@ export function askAndReport<T>(values: HostsValues, call: Call, question: HostQ
   const paint = painter(wantsColor(call, stdout));
   const color = wantsColor(call, stderr);
   return withSession(values, noticeDisplay(call), async (options) => {
-    const results = await askHosts(values.spec, options, question.ask);
+    const results = await question.ask(options);
     for (const result of results) {
       const { host } = result;
       if (values.output === 'json') {

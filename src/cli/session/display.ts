@@ -3,6 +3,7 @@ import { jsonReporter } from '../../report/json.ts';
 import { painter } from '../../report/style.ts';
 import type { TextOptions } from '../../report/details.ts';
 import { plainReporter } from '../../report/text/plain.ts';
+import { totalsReporter } from '../../report/text/totals.ts';
 import type { Call } from '../syntax/route.ts';
 import type { Display } from './session.ts';
 import { stderr, stdout, wantsColor, type Stream } from './streams.ts';
@@ -18,6 +19,10 @@ export async function openDisplay(format: ReportFormat, verbose: boolean, call: 
       ? (await import('../../report/html/page.ts')).htmlReporter
       : (await import('../../report/junit.ts')).junitReporter;
   return { ...display, subscribers: [...display.subscribers, reporter(stdout.write)] };
+}
+
+export function withTotals(display: Display, stream: Stream): Display {
+  return { ...display, subscribers: [...display.subscribers, totalsReporter(stream)] };
 }
 
 /** A document is written only at the end, so the progress of its run goes to standard error. */

@@ -1,4 +1,4 @@
-import { argument, flag, optionalArgument } from './declare.ts';
+import { argument, flag, optionalArgument, toggle } from './declare.ts';
 import { outputOption, playbookOptions, verboseOption } from './options.ts';
 import { assignWords, type Call } from './route.ts';
 
@@ -8,6 +8,9 @@ export const hostsSpecArgument = optionalArgument('SPEC', 'A playbook whose host
 /** Of the routes that take a playbook through its hosts. */
 export const reportingOptions = {
   takeOver: flag('take-over', 'Let a task replace one of the same name that another file left on the host'),
+  diff: toggle('diff', 'Show diffs and totals, or leave them out; an apply shows them only on a terminal', {
+    newer: true,
+  }),
   ...playbookOptions,
   output: outputOption(['text', 'json', 'junit', 'html']),
   verbose: verboseOption,

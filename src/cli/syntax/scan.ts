@@ -50,7 +50,12 @@ function routeNamed(word: string, parent: Route, path: readonly Route[]): Route 
 }
 
 /** The name that a word is, or is the only start of. `newer` names count only where no other fits. */
-function expand(word: string, names: readonly string[], what: string, newer: readonly string[] = []): string | undefined {
+function expand(
+  word: string,
+  names: readonly string[],
+  what: string,
+  newer: readonly string[] = [],
+): string | undefined {
   if (word === '' || names.includes(word)) return word;
   const fitting = names.filter((name) => name.startsWith(word));
   const older = fitting.filter((name) => !newer.includes(name));
@@ -121,7 +126,8 @@ function readShort(word: string, options: readonly Option[], path: readonly Rout
     const typed = `-${letter}`;
     if (!option) throw unknownOption(typed, path);
     rest = rest.slice(letter.length);
-    if (needsValue(option)) return [...uses, { option, typed, value: rest === '' ? undefined : rest.replace(/^=/, '') }];
+    if (needsValue(option))
+      return [...uses, { option, typed, value: rest === '' ? undefined : rest.replace(/^=/, '') }];
     uses.push({ option, typed });
   }
   return uses;

@@ -1,3 +1,4 @@
+import { effectOf } from '../../model/effect.ts';
 import { request } from '../protocol.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import type { Publish, Reason, StepInfo, StepStatus } from '../../model/events.ts';
@@ -68,6 +69,8 @@ export class Transcript {
       duration_ms: running ? Math.round(performance.now() - running.since) : 0,
       reason: reason ?? running?.reason,
       diff,
+      effect:
+        status === 'changed' || status === 'pending' ? effectOf(entry.step, reason ?? running?.reason) : undefined,
       exit_code: exitCode,
       message,
       output: failed ? printed : undefined,

@@ -4,6 +4,7 @@ import { emptyInventory, inventoryWarning, type ParsedInventory } from './parsed
 import { arrangeGroups, type Hierarchy } from './hierarchy.ts';
 import { matchPattern, unmatchedTerms } from './pattern.ts';
 import { readSource, type SourceOptions } from './source.ts';
+import { unreadFiles } from './unread-files.ts';
 import { varsFolder, type VarsFolder } from './vars-folder.ts';
 
 export interface InventoryOptions extends SourceOptions {
@@ -43,8 +44,10 @@ export async function loadInventory(paths: readonly string[], options: Inventory
     parsed.warnings.push(inventoryWarning(`the inventory ${paths.join(', ')} holds no host`));
   }
   const hierarchy = arrangeGroups(parsed);
+  const directories = [...besideInventory, options.playbookDirectory ?? []].flat();
+  parsed.warnings.push(...unreadFiles(directories, { group: parsed.groups, host: parsed.hosts }));
   const foldersFor = (read: SourceOptions['readValues']): VarsFolder[] =>
-    [...besideInventory, options.playbookDirectory ?? []].flat().map(varsFolder(read, parsed.warnings));
+    directories.map(varsFolder(read, parsed.warnings));
   const folders = foldersFor(options.readValues);
   const unasked = options.readUnasked && foldersFor(options.readUnasked);
 
