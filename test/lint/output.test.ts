@@ -63,6 +63,30 @@ test('sarif output has the structure that its specification requires', async () 
   assert.equal(JSON.parse((await lint('-o', 'sarif', 'clean.yml')).stdout).runs[0].results, []);
 });
 
+test('sarif output has what GitHub requires, and its fingerprints survive a move of the line', async () => {
+  const steps = '  a:\n    - echo {{ nope }}\n    - echo {{ nope }}\n';
+  const runOf = async (text: string) => {
+    const root = tempDir({ 'ops/site.yml': text });
+    const options = { cwd: `${root}/ops`, env: { GITHUB_WORKSPACE: root } };
+    assert.match((await urk(['lint', '-o', 'github', 'site.yml'], options)).stdout, 'file=ops/site.yml,');
+    return JSON.parse((await urk(['lint', '-o', 'sarif', 'site.yml', 'gone.yml'], options)).stdout).runs[0];
+  };
+  const [{ tool, results }, moved] = [await runOf(`tasks:\n${steps}`), await runOf(`tasks:\n  b: [uptime]\n${steps}`)];
+  for (const rule of tool.driver.rules)
+    assert.ok(rule.shortDescription.text && rule.fullDescription.text && rule.help.text);
+  const places = results.map(({ locations: [{ physicalLocation }] }) => physicalLocation);
+  assert.equal(
+    places.find(({ region }) => region.startLine === 3),
+    {
+      artifactLocation: { uri: 'ops/site.yml' },
+      region: { startLine: 3, startColumn: 15, endLine: 3, endColumn: 22 },
+    },
+  );
+  const prints = (all) => all.map(({ partialFingerprints }) => partialFingerprints.primaryLocationLineHash);
+  assert.is(new Set(prints(results)).size, 3);
+  assert.equal(prints(moved.results), prints(results));
+});
+
 test('a silenced warning is silent in a run too', async () => {
   const folder = tempDir({
     'a.yml':

@@ -9,6 +9,11 @@ const MARKUP = `</pre><script>document.title='ran'</script><img src=x onerror="d
 const CONTROLS = '\x1b]0;title\x07\x1b[2J\x9b2J\x7f\b\u202e\u2066\uffff';
 const UNSAFE = /[\0-\x08\x0b-\x1f\x7f-\x9f\u202e\u2066\uffff]/;
 
+/** What lacks an attribute or a child that the schema of Ant's JUnit format requires. */
+const LACKING = `//testsuite[not(@name and @timestamp and @hostname and @tests and @failures and @errors and @time and @id
+  and @package and *[1][self::properties] and *[last() - 1][self::system-out] and *[last()][self::system-err])]
+  | //testcase[not(@name and @classname and @time)] | //failure[not(@type)] | //error[not(@type)]`;
+
 /** The host puts markup and controls into a step's output, a diff, and by a result into a label. */
 function hostile() {
   const tasks = `
@@ -62,6 +67,7 @@ test(
       const { stdout, stderr, exitCode } = await site.urk(`${route} site.yml -o junit`);
       writeFileSync(file, stdout);
       assert.equal([exitCode, await xpath(file, totals)], [code, wanted]);
+      assert.is(await xpath(file, `count(${LACKING})`), '0');
       assert.match(stderr, 'on 1 host');
     }
     const failure = await xpath(file, 'string(//testsuite[@name="local"]/testcase/failure)');
@@ -76,7 +82,7 @@ test(
     const site = project({ 'site.yml': 'tasks: { a: [echo] }', config: 'Host gone\n  ProxyCommand false\n' });
     const { stdout, exitCode } = await site.urk('apply site.yml -H gone --ssh-config config -o junit');
     assert.is(exitCode, 1);
-    assert.match(stdout, /<testsuite name="gone".* errors="1"[^]*<error message=".+"/);
+    assert.match(stdout, /<testsuite name="gone".* errors="1"[^]*<error message=".+" type="unreachable"/);
   },
   { needs: ['openssh-client'] },
 );

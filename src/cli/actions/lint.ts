@@ -30,7 +30,7 @@ export async function lintAndReport(values: LintValues, call: Call): Promise<num
       `${formatProblems(problems, { color: wantsColor(call, stdout) })}${problems.length > 0 ? '\n' : ''}${summary(result)}\n`,
     json: () => problems.map((problem) => jsonLine(problemRecord(problem))).join(''),
     github: () => problemsAsGithub(problems),
-    sarif: () => problemsAsSarif(problems, version, ruleSummaries),
+    sarif: () => problemsAsSarif(problems, { version, ruleSummaries, fallbackFile: paths[0] ?? '.' }),
   };
   stdout.write(formats[output]());
   return problems.some((problem) => failsLint(problem, strict)) ? 2 : 0;

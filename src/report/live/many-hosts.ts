@@ -40,7 +40,8 @@ const NEARBY_STEPS = 8;
 /** The scroll-back of a run on several hosts: the first failures at once, then each step once, with its hosts. */
 export function manyHostsLog({ write, paint }: TextOptions, allHosts: readonly string[]): Subscriber {
   const tasks = new Map<string, Map<string, FoldedStep>>();
-  const notices = new Map<string, string[]>();
+  // Apart, so that notes cannot crowd out a warning.
+  const levels = { info: new Map<string, string[]>(), warning: new Map<string, string[]>() };
   const previous = new Map<string, { place: string; turn: number }>();
   const shownEarly = new Set<Variant>();
   const where = (hosts: readonly string[]): string => paint('dim', `  on ${whichHosts(hosts, allHosts)}`);
@@ -75,6 +76,7 @@ export function manyHostsLog({ write, paint }: TextOptions, allHosts: readonly s
     if (event.type === 'step_end') fold(event);
     else if (event.type === 'notice') {
       const text = noticeLines(event, paint).join('\n') + (event.task ? ` [${safeLine(event.task)}]` : '');
+      const notices = levels[event.level];
       const hosts = ensure(notices, text, (): string[] => []);
       if (event.host !== undefined) hosts.push(event.host);
       if (hosts.length <= 1 && notices.size <= MOST_NOTICES) write(`${text}${hosts.length > 0 ? where(hosts) : ''}\n`);
@@ -83,10 +85,14 @@ export function manyHostsLog({ write, paint }: TextOptions, allHosts: readonly s
         const ordered = [...steps.values()].toSorted((left, right) => left.order - right.order);
         if (steps.size > 0) write(`${paint('bold', safeLine(task))}\n${ordered.map(stepText).join('')}`);
       }
-      const repeated = [...notices].slice(0, MOST_NOTICES).filter(([, hosts]) => hosts.length > 1);
-      write(linesText(repeated.map(([text, hosts]) => text + where(hosts))));
-      if (notices.size > MOST_NOTICES)
-        write(`… and ${plural(notices.size - MOST_NOTICES, 'more notice')} (-v shows all)\n`);
+      for (const [level, notices] of Object.entries(levels)) {
+        const repeated = [...notices].slice(0, MOST_NOTICES).filter(([, hosts]) => hosts.length > 1);
+        write(linesText(repeated.map(([text, hosts]) => text + where(hosts))));
+        if (notices.size > MOST_NOTICES)
+          write(
+            `… and ${plural(notices.size - MOST_NOTICES, level === 'info' ? 'more note' : 'more warning')} (-v shows all)\n`,
+          );
+      }
     }
   };
 }

@@ -1,4 +1,5 @@
 import { placeText, type Problem } from '../../model/problem.ts';
+import { repositoryPath } from './repository-path.ts';
 
 /** Workflow commands, which GitHub Actions shows as annotations on the lines of a pull request. */
 export function problemsAsGithub(problems: readonly Problem[]): string {
@@ -6,7 +7,8 @@ export function problemsAsGithub(problems: readonly Problem[]): string {
 }
 
 function annotation({ severity, rule, message, place, suggestion, related = [] }: Problem): string {
-  const where = place ? `file=${escape(place.file, /[%:,\p{Cc}]/gu)},line=${place.line},col=${place.column},` : '';
+  const file = place && (repositoryPath(place.file) ?? place.file);
+  const where = file ? `file=${escape(file, /[%:,\p{Cc}]/gu)},line=${place.line},col=${place.column},` : '';
   const lines = [message, ...related.map((other) => `${placeText(other.place)}: ${other.message}`), suggestion ?? ''];
   return `::${severity} ${where}title=${rule}::${escape(lines.join('\n').trimEnd(), /[%\p{Cc}]/gu)}\n`;
 }
