@@ -119,7 +119,7 @@ function obstacle(step: Step, lacksFacts: boolean, { includeSecrets }: BundleOpt
   if (step.delegate !== undefined) return 'it is delegated to another host';
   if (step.work.collect) return 'it sends data to the controller';
   if (step.work.rebootSeconds !== undefined) return 'nothing would go on after the reboot';
-  return step.sensitive && !includeSecrets
+  return (step.sensitive || step.secretEnv) && !includeSecrets
     ? 'it holds a secret; pass --include-secrets to write it into the script'
     : undefined;
 }

@@ -9,6 +9,7 @@ import { localTarget } from '../targets/local.ts';
 import type { SshPool } from '../targets/ssh/index.ts';
 import type { Target } from '../targets/target.ts';
 import type { InventoryHost } from './inventory/index.ts';
+import { maskUnusedSecrets } from './unused-secrets.ts';
 
 const SSH_CONNECTIONS = new Set(['ssh', 'smart', 'paramiko', 'paramiko_ssh']);
 
@@ -52,6 +53,7 @@ export async function resolveAccess(host: FleetHost, resolver: Resolver): Promis
   if (host.access) return host.access;
   const { view, written } = host;
   if (view.locked) Object.assign(view, { vars: (await resolver.unlock(view.name)).vars, locked: undefined });
+  maskUnusedSecrets(view.vars, resolver.secrets);
   const values = view.vars.size > 0 ? hostVars(view, resolver.groups, resolver.secrets) : undefined;
   const setting = (...names: string[]): string | undefined => {
     const name = names.find((candidate) => view.vars.has(`ansible_${candidate}`));

@@ -13,6 +13,7 @@ import { resolveAccess, type Access, type FleetHost } from './fleet-host.ts';
 import type { FleetOptions } from './options.ts';
 import { HostRegistry } from './host-registry.ts';
 import { createValuesReaders, type ValuesReader } from './values-file.ts';
+import type { VaultSources } from './vault-sources.ts';
 
 const LONGEST_EXCERPT = 160;
 
@@ -26,6 +27,7 @@ export interface Fleet {
   readonly registry: HostRegistry;
   readonly secrets: Secrets;
   readonly readValues: ValuesReader;
+  readonly vaultSources: VaultSources;
   readonly warnings: Problem[];
   /** The warnings that have been published, which other hosts need not repeat. */
   readonly warned: Set<string>;
@@ -45,7 +47,7 @@ export async function withFleet<T>(
   const secrets = new Secrets();
   for (const name of ['URK_SUDO_PASSWORD', 'URK_SSH_PASSWORD']) secrets.add(process.env[name] ?? null);
   for (const signal of [options.stop, options.kill]) if (signal) setMaxListeners(0, signal);
-  const { readValues, readUnasked } = createValuesReaders(options);
+  const { readValues, readUnasked, vaultSources } = createValuesReaders(options, secrets);
   const playbookDirectory = spec === undefined ? undefined : dirname(spec);
   const inventory =
     loaded ??
@@ -91,6 +93,7 @@ export async function withFleet<T>(
       registry,
       secrets,
       readValues,
+      vaultSources,
       warnings,
       warned: new Set(),
       publish,

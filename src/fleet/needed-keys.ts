@@ -2,8 +2,15 @@ import type { Task } from '../model/task.ts';
 import { SpecError } from '../model/problem.ts';
 import type { Fleet } from './fleet.ts';
 
-/** Runs `compile`. If it read locked hosts, it runs again once their keys have been asked for. */
+/** Runs `compile`. If it read locked hosts or files, it runs again once their keys have been asked for. */
 export async function withNeededKeys<T>(fleet: Fleet, compile: () => T): Promise<T> {
+  const attempt = withKeysOfHosts(fleet, compile);
+  // Also after a success: a step that waits for a fact or a result cannot ask at its turn.
+  await Promise.allSettled([attempt]);
+  return (await fleet.vaultSources.askForMissing()) ? withNeededKeys(fleet, compile) : attempt;
+}
+
+async function withKeysOfHosts<T>(fleet: Fleet, compile: () => T): Promise<T> {
   try {
     return compile();
   } catch (error) {

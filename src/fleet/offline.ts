@@ -2,7 +2,7 @@ import { hostVars } from '../compile/host-vars.ts';
 import type { HostView } from '../compile/play.ts';
 import { loadPlaybook } from '../compile/playbook.ts';
 import type { Task } from '../model/task.ts';
-import type { Input } from '../spec/input.ts';
+import { isPasswordSetting, type Input } from '../spec/input.ts';
 import { nodeValue } from '../spec/node-value.ts';
 import type { Node } from '../spec/node.ts';
 import { SpecError } from '../model/problem.ts';
@@ -13,8 +13,6 @@ import { readPlaybookInputs } from './playbook-inputs.ts';
 import { publishWarnings, withFleet, type Fleet } from './fleet.ts';
 import type { FleetOptions, PlaybookOptions } from './options.ts';
 import { compileInOrder, prepare } from './prepare.ts';
-
-const PASSWORD_SETTING = /^ansible_(\w+_)?pass(word)?$/;
 
 export interface ListedHost extends HostView {
   readonly values: ReadonlyMap<string, { readonly value: Json; readonly origin: string }>;
@@ -71,7 +69,7 @@ function readVars(
       if (!(error instanceof SpecError)) throw error;
       value = asWritten(input);
     }
-    if (secretParams.has(name) || PASSWORD_SETTING.test(name)) secrets.add(value);
+    if (secretParams.has(name) || isPasswordSetting(name)) secrets.add(value);
     return { name, value, origin: input.origin };
   });
 }

@@ -3,12 +3,14 @@ import type { Inputs } from '../spec/input.ts';
 import type { Fleet } from './fleet.ts';
 import { readInputs } from './inputs.ts';
 import { readParamSources } from './param-sources.ts';
+import type { VaultSources } from './vault-sources.ts';
 
 export interface PlaybookInputs {
   /** From the command line; they win over the inventory. */
   readonly inputs: Inputs;
   /** From each parameter's `from`; the inventory wins over them. */
   readonly fallbacks: Inputs;
+  readonly openVault: VaultSources['open'];
 }
 
 /** A parameter's `from` is not followed, and its command not run, where the value is given anyway. */
@@ -17,5 +19,9 @@ export async function readPlaybookInputs(fleet: Fleet, { params }: Playbook): Pr
   const hosts = [...fleet.inventory.hosts.values()];
   const given = (name: string): boolean =>
     inputs.has(name) || (hosts.length > 0 && hosts.every(({ vars }) => vars.has(name)));
-  return { inputs, fallbacks: await readParamSources(params.filter(({ name, from }) => from && !given(name))) };
+  return {
+    inputs,
+    openVault: fleet.vaultSources.open,
+    fallbacks: await readParamSources(params.filter(({ name, from }) => from && !given(name))),
+  };
 }

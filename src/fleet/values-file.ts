@@ -1,17 +1,27 @@
 import { decodeText, readBytes } from '../spec/decode.ts';
-import { createKeyring } from '../spec/encrypted/keyring.ts';
+import { createKeyring, type Keyring } from '../spec/encrypted/keyring.ts';
 import { classify, type KeyOptions } from '../spec/encrypted/content.ts';
 import { valueNode } from '../spec/node-value.ts';
 import type { Node, ScalarNode } from '../spec/node.ts';
 import { specError, SpecError } from '../model/problem.ts';
+import type { Secrets } from '../spec/secrets.ts';
 import { toJson } from '../spec/value.ts';
 import { parseYaml } from '../spec/yaml/parse.ts';
+import { maskDecrypted } from './unused-secrets.ts';
+import { vaultSources, type VaultSources } from './vault-sources.ts';
 
 /** With `holdsSecrets`, a syntax error shows none of the file's text. */
 export type ValuesReader = (path: string, options?: { readonly holdsSecrets: boolean }) => Promise<Node | undefined>;
 
-/** `readUnasked` fails where `readValues` would ask for a key, and suits files that the run may not need. */
-export function createValuesReaders(options: KeyOptions): { readValues: ValuesReader; readUnasked: ValuesReader } {
+export interface ValuesReaders {
+  readonly readValues: ValuesReader;
+  /** Fails where `readValues` would ask for a key, and suits files that the run may not need. */
+  readonly readUnasked: ValuesReader;
+  readonly vaultSources: VaultSources;
+}
+
+/** What they decrypt is masked from then on. */
+export function createValuesReaders(options: KeyOptions, secrets: Secrets): ValuesReaders {
   const suggestion = 'Pass --vault-password-file or --age-identity.';
   const unasked = specError(
     'encrypted',
@@ -19,20 +29,34 @@ export function createValuesReaders(options: KeyOptions): { readValues: ValuesRe
     undefined,
     suggestion,
   );
-  const readUnasked = createValuesReader({ ...options, prompt: options.prompt && (() => Promise.reject(unasked)) });
-  const readAsking = createValuesReader(options);
+  const quietKeys = createKeyring({ ...options, prompt: options.prompt && (() => Promise.reject(unasked)) });
+  const askingKeys = createKeyring(options);
+  const masking = (keyring: Keyring): ValuesReader => {
+    const read = createValuesReader(options, keyring);
+    return async (...file) => {
+      const root = await read(...file);
+      if (root) maskDecrypted(root, secrets);
+      return root;
+    };
+  };
+  const [readUnasked, readAsking] = [masking(quietKeys), masking(askingKeys)];
   const readValues: ValuesReader = (...file) =>
     readUnasked(...file).catch((error: unknown) => (error === unasked ? readAsking(...file) : Promise.reject(error)));
-  return { readValues, readUnasked };
+  return {
+    readValues,
+    readUnasked,
+    vaultSources: vaultSources((quietKeys.vault.hasFiles ? quietKeys : askingKeys).vault),
+  };
 }
 
 /**
  * Reads YAML or JSON files that may be encrypted, whole or value by value. With `keyless`, no key is read or run, and
  * an encrypted file is one scalar tagged `!vault`.
  */
-export function createValuesReader(options: KeyOptions & { readonly keyless?: boolean } = {}): ValuesReader {
-  const keyring = createKeyring(options);
-
+export function createValuesReader(
+  options: KeyOptions & { readonly keyless?: boolean } = {},
+  keyring = createKeyring(options),
+): ValuesReader {
   async function decrypted(node: ScalarNode): Promise<ScalarNode> {
     if (node.tag !== '!vault' || typeof node.value !== 'string') return node;
     const value = await keyring.vault.openValue(node.value, node.place);

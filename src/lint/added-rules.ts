@@ -4,9 +4,11 @@ export const addedRules: ReadonlyMap<string, string> = new Map(
     'bad-handler': 'A notify names no handler, or a task waits for one',
     'bad-move': 'moved_from names a task that still exists, or that another task names too',
     'duplicate-id': 'Two once-only steps have the same id',
+    'encrypted-source': 'An Ansible Vault file would reach the host encrypted',
     'idle-watch': 'A watch cannot fire, or reruns nothing',
     'mistyped-name': 'An inventory value or file is never read, and its name is close to one that would be',
     'moved-task': 'An inferred edge moves a task past commands that may matter',
     'purged-path': 'A purge would remove a path that the playbook manages',
+    'secret-in-record': 'The whole record of a host would be written out, with its secrets',
   }),
 );

@@ -65,8 +65,10 @@ export interface Command {
   readonly unless?: string;
   /** The host that runs it, as written. */
   readonly delegate?: string;
-  /** A secret went into it, so it shows no diff. */
+  /** A secret went into it, so what the host has in its place is not shown. */
   readonly sensitive: boolean;
+  /** A secret is in the `env` that its files give to all their steps. */
+  readonly secretEnv?: boolean;
   readonly register?: Register;
   /** Keys a once-only step in place of its hash. SHA-256 in hex. */
   readonly id?: string;

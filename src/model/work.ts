@@ -82,6 +82,8 @@ export interface Content {
 export interface Preview {
   /** Read-only snippets, run by a plan for a resource that differs. */
   readonly reads: readonly string[];
+  /** The diff's new side is wholly the spec's, so it holds no secret that only the host knows. */
+  readonly wholeText?: boolean;
   /** A unified diff or a few lines, from what each snippet printed. */
   describe(outputs: readonly Buffer[]): string | undefined | Promise<string | undefined>;
 }

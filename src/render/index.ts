@@ -4,6 +4,7 @@ import { publicError } from './runtime/error.ts';
 import { evaluate } from './interpreter/evaluate.ts';
 import { capture, type Context, type LookUp } from './interpreter/context.ts';
 import type { Include } from './syntax/jinja-file.ts';
+import { noteReturned } from './runtime/watcher.ts';
 import { metered } from './runtime/limits.ts';
 import { freeNames, type Reference } from './syntax/references.ts';
 import { run } from './interpreter/run.ts';
@@ -13,6 +14,7 @@ import { parseExpression, parseJinja } from './syntax/parse.ts';
 import { JINJA_START } from './syntax/tokens.ts';
 
 export { JinjaError } from './runtime/error.ts';
+export { watchedBy, type Watcher } from './runtime/watcher.ts';
 export type { Include, Reference, LookUp };
 
 /** Text that is exactly one `{{ expression }}` keeps the value's type. */
@@ -22,7 +24,9 @@ export function renderValue(text: string, scope: LookUp): Value {
     const body = parseJinja(text);
     const only = body.length === 1 && text.startsWith('{{') && text.endsWith('}}') ? body[0] : undefined;
     const context = rootContext(scope);
-    return toValue(only?.type === 'print' ? evaluate(only.value, context) : capture(body, context));
+    const value = toValue(only?.type === 'print' ? evaluate(only.value, context) : capture(body, context));
+    noteReturned(value);
+    return value;
   });
 }
 

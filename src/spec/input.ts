@@ -15,3 +15,6 @@ export type Input =
   | { readonly type: 'text'; readonly origin: string; readonly text: string };
 
 export type Inputs = ReadonlyMap<string, Input>;
+
+/** `ansible_password`, `ansible_become_pass` and their like are secret even in a plain inventory. */
+export const isPasswordSetting = (name: string): boolean => /^ansible_(\w+_)?pass(word)?$/.test(name);

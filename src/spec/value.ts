@@ -33,6 +33,9 @@ export class LazyMap extends Map<string, Value> {
     return new Map(super.entries());
   }
 
+  /** Called before the whole map is written out as text. What must not be written throws. */
+  beforePrinting(): void {}
+
   override entries(): MapIterator<[string, Value]> {
     return this.computed().entries();
   }
@@ -63,6 +66,7 @@ export class LazyMap extends Map<string, Value> {
 export function toJson(value: Value): Json {
   if (value instanceof Spelled) return value.value;
   if (isList(value)) return value.map(toJson);
+  if (value instanceof LazyMap) value.beforePrinting();
   if (isMap(value)) return Object.fromEntries([...value].map(([key, item]) => [key, toJson(item)]));
   return value;
 }

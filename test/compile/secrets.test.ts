@@ -80,6 +80,33 @@ test('a decrypted value is never a template, and is masked once it is read', () 
   assert.equal([step.sensitive, secrets.mask('a{{ b }}c elsewhere')], [true, '******** elsewhere']);
 });
 
+test('what is only taken from beside a secret is not masked', () => {
+  const secrets = new Secrets();
+  const texts = [
+    "{{ [user] | join(',', attribute='name') }}",
+    "{{ '%(name)s is here' % user }}",
+    "{{ [user.name, user.key] | map('upper') | first }}",
+    "{{ ('https://a:' ~ password ~ '@db.example/') | urlsplit('hostname') }}",
+    "{{ password | ternary('enabled', 'disabled') }} {{ password | length }}",
+    "{{ ('[section]\\n' ~ password) | indent(2) }}",
+    '{{ user | to_nice_json }}',
+  ];
+  const env = JSON.stringify(Object.fromEntries(texts.map((text, index) => [`V${index}`, text])));
+  const vars = '{ user: { name: deployer, key: "{{ password }}" } }';
+  const [step] = steps(withPassword(`{ t: [{ shell: x, vars: ${vars}, env: ${env} }] }`), { inputs, secrets });
+  for (const text of Object.values<string>(step.env)) {
+    assert.is(secrets.mask(text), text.replace('tr0ub4dor', '********'));
+  }
+});
+
+test('secrecy follows a field of a secret result, and a secret that an ordinary result printed back', () => {
+  const secrets = new Secrets();
+  const tasks = `{ t: [{ shell: a, register: { name: a, secret: true } }, { shell: b, register: b },
+  "x {{ (a.stdout | from_yaml).pin }}", "y {{ b.stdout | upper }}"] }`;
+  walk(compile(withPassword(tasks), { inputs, secrets }), { a: '{pin: 4471, ttl: 3600}', b: 'is tr0ub4dor' });
+  assert.is(secrets.mask('4471 3600 IS TR0UB4DOR'), '******** 3600 ********');
+});
+
 test('a secret result is masked and makes its readers sensitive', () => {
   const secrets = new Secrets();
   const play = compile(

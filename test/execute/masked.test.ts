@@ -27,8 +27,8 @@ test('every free text of every event is masked', () => {
   assert.equal(published, eventsWith('is ********!'));
 });
 
-test('output is masked wherever it is cut, and its end is not held back', () => {
-  const bytes = Buffer.from('é plum-orchard plum-orchard plum');
+test('output is masked wherever it is cut or coloured, and its end is not held back', () => {
+  const bytes = Buffer.from('é plum-orchard plum\x1b[01;31m\x1b[K-orch\x1b[mard plum');
   for (let cut = 0; cut <= bytes.length; cut++) {
     let shown = '';
     const output = new StepOutput(secrets, (text) => (shown += text));

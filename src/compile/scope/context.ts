@@ -57,6 +57,8 @@ export interface CompileContext {
   /** From parameters' `from`: the inventory wins over them, and they over defaults. */
   readonly fallbacks?: Inputs;
   readonly secrets: Secrets;
+  /** Decrypts a local Vault file, or throws a `SpecError`. Missing where no key is read, as under lint. */
+  readonly openVault?: (file: string, namedAt: Place) => Buffer;
   /** False before connecting, when missing facts and results are only unknown. */
   readonly connected: boolean;
   /** Of the plays that this host has before this one, in order. */

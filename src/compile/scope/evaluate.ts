@@ -1,4 +1,4 @@
-import { literalShell, renderShell, renderText, renderValue, type LookUp } from '../../render/index.ts';
+import { literalShell, renderShell, renderText, renderValue } from '../../render/index.ts';
 import type { ShellText } from '../../model/shell-text.ts';
 import { nodeValue } from '../../spec/node-value.ts';
 import type { Node, ScalarNode } from '../../spec/node.ts';
@@ -6,7 +6,6 @@ import { specError, type Place } from '../../model/problem.ts';
 import { isList, scalarText, type Value } from '../../spec/value.ts';
 import type { Entries } from '../load/documents.ts';
 import { isConstant, keyNode, jinjaOf } from '../load/nodes.ts';
-import { holdsSecret } from './redact.ts';
 import { OMIT, refuseOmit } from './omit.ts';
 import { rendering } from './rendering.ts';
 import type { Binding, Compilation, Scope } from './scope.ts';
@@ -17,9 +16,7 @@ export function valueOf(node: Node, scope: Scope): Value | undefined {
   return treeValue(node, scope.compilation, (scalar) => {
     const text = jinjaOf(scalar);
     if (text === undefined) return scalarData(scalar, scope.compilation);
-    const value = rendering({ node: scalar, syntax: 'text' }, scope, (lookUp) =>
-      renderNoting(text, lookUp, scope.compilation),
-    );
+    const value = rendering({ node: scalar, syntax: 'text' }, scope, (lookUp) => renderValue(text, lookUp));
     if (value === OMIT) return undefined;
     if (typeof value === 'string') refuseOmit(value, scalar.place);
     return value;
@@ -68,24 +65,6 @@ export function jinjaFileText(file: string, namedAt: Place, scope: Scope): strin
   );
   refuseOmit(text, namedAt);
   return text;
-}
-
-/** Shorter ones are more likely a choice that a secret made (`'yes' if password`) than the secret in another form. */
-const SHORTEST_DERIVED = 6;
-
-/** Notes a text that was made from a secret, such as its Base64 or upper-case form. */
-function renderNoting(text: string, lookUp: LookUp, compilation: Compilation): Value {
-  const read = new Map<string, Value | undefined>();
-  const value = renderValue(text, (name) => {
-    read.set(name, lookUp(name));
-    return read.get(name);
-  });
-  if (!compilation.tracer.current.secret) return value;
-  compilation.madeFromSecrets.note({ text, read, value });
-  if (typeof value !== 'string' || value.length < SHORTEST_DERIVED) return value;
-  const fromSecret = [...read.values()].some((input) => typeof input === 'string' && holdsSecret(input, compilation));
-  if (fromSecret && !holdsSecret(value, compilation)) compilation.derived.add(value);
-  return value;
 }
 
 function treeValue(

@@ -1,7 +1,8 @@
 import { specError } from '../../model/problem.ts';
-import { fromJson, LazyMap, type Json, type Value, type ValueMap } from '../../spec/value.ts';
+import { fromJson, isMap, LazyMap, type Json, type Value, type ValueMap } from '../../spec/value.ts';
 import type { Facts } from '../../model/facts.ts';
 import type { HostView } from './context.ts';
+import { isPasswordSetting } from '../../spec/input.ts';
 import { OMIT } from './omit.ts';
 import { useResult } from './results.ts';
 import type { Binding, Compilation, Scope } from './scope.ts';
@@ -11,6 +12,7 @@ import { hostFields } from '../load/built-in-names.ts';
 /** A host as a value. Reading all of it would ask for its facts, so checks use `plain`. */
 export class HostMap extends LazyMap {
   plain: ValueMap = new Map();
+  override beforePrinting = (): void => {};
 }
 
 /** The names that every expression sees, as `view` sees them. `varsOf` evaluates a host's inventory values. */
@@ -70,7 +72,21 @@ function hostValue(
     return factsOf(view, compilation);
   });
   host.plain = plain;
+  host.beforePrinting = (): void => refusePrintingSecrets(view, host, compilation);
   return host;
+}
+
+/** In Ansible a group is a list of names, so whoever prints a whole host seldom means its passwords. */
+function refusePrintingSecrets(view: HostView, host: ValueMap, { tracer }: Compilation): void {
+  const readsSecret = (field: string): boolean => {
+    const values = tracer.peek(() => host.get(field));
+    if (!isMap(values)) return false;
+    return [...values.keys()].some((key) => tracer.peek(() => tracer.capture(() => values.get(key)).trace.secret));
+  };
+  if (![...view.vars.keys()].some(isPasswordSetting) && !readsSecret('vars') && !readsSecret('results')) return;
+  const message = `this would write out the whole record of the host ${view.name}, with the secrets among its values`;
+  const suggestion = "A group is a list of records. Pick a field: h.name, h.address, or | map(attribute='name').";
+  throw specError('secret-in-record', message, undefined, suggestion);
 }
 
 function factsOf(view: HostView | undefined, compilation: Compilation): Value {

@@ -29,11 +29,11 @@ export function maskProblem(problem: Problem, compilation: Compilation): Problem
 }
 
 export function maskText(text: string, compilation: Compilation): string {
-  return compilation.derived.mask(compilation.context.secrets.mask(text));
+  return compilation.context.secrets.mask(text);
 }
 
 export function holdsSecret(text: string, compilation: Compilation): boolean {
-  return compilation.context.secrets.occurIn(text) || compilation.derived.occurIn(text);
+  return compilation.madeFromSecrets.has(text);
 }
 
 /**

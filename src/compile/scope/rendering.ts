@@ -1,4 +1,4 @@
-import { JinjaError, type Reference, type LookUp } from '../../render/index.ts';
+import { JinjaError, watchedBy, type Reference, type LookUp } from '../../render/index.ts';
 import { SpecError, specError } from '../../model/problem.ts';
 import { isMap, LazyMap, type Value } from '../../spec/value.ts';
 import { writtenText } from '../load/nodes.ts';
@@ -14,7 +14,7 @@ export function rendering<T>(text: JinjaText, scope: Scope, render: (lookUp: Loo
   const source = writtenText(text.node) ?? '';
   const outcome = compilation.tracer.capture(() => {
     try {
-      return render((name) => scope.find(name)?.read());
+      return watchedBy(compilation.madeFromSecrets, () => render((name) => scope.find(name)?.read()));
     } catch (error) {
       if (error instanceof JinjaError) throw located(error, text, scope);
       if (!(error instanceof SpecError)) throw error;

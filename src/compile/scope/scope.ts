@@ -1,5 +1,4 @@
 import type { Node } from '../../spec/node.ts';
-import { Secrets } from '../../spec/secrets.ts';
 import type { Value } from '../../spec/value.ts';
 import { Sources } from '../load/sources.ts';
 import type { CompileContext } from './context.ts';
@@ -17,8 +16,6 @@ export interface Compilation {
   readonly sources: Sources;
   readonly tracer: Tracer;
   readonly problems: Problems;
-  /** Texts computed from a secret that no longer hold it. They are kept out of messages. */
-  readonly derived: Secrets;
   readonly madeFromSecrets: MadeFromSecrets;
   /** The step being read. */
   reader?: ResultReader;
@@ -57,14 +54,16 @@ export function newCompilation(
   sources = new Sources(),
   stage: Compilation['stage'] = 'layout',
 ): Compilation {
+  const tracer = new Tracer();
+  // A result can hold a secret that its command printed back.
+  const mayHaveReadSecret = (): boolean => tracer.current.secret || tracer.current.dependsOn !== 'spec';
   return {
     context,
     stage,
     sources,
-    tracer: new Tracer(),
+    tracer,
     problems: new Problems(),
-    derived: new Secrets(),
-    madeFromSecrets: new MadeFromSecrets(),
+    madeFromSecrets: new MadeFromSecrets(context.secrets, mayHaveReadSecret),
     steps: 0,
     usesFacts: false,
     factsWanted: new Set(),

@@ -48,6 +48,7 @@ export interface StepOptions extends Omit<FieldValues, 'values'> {
   /** `env` is that of the tasks and the step. */
   readonly values: OptionValues;
   readonly fileEnv: Env;
+  readonly secretEnv: boolean;
 }
 
 // The descriptions that people see are those in the schema.
@@ -83,6 +84,7 @@ export function readOptions(
   const nodes = new Map([...step.options].filter(([name, node]) => name !== 'env' || itemsOf(node).length > 0));
   const reading = readFields(fields, nodes, scope, notKnown, step.place);
   const own: OptionValues = reading.values;
+  let secretEnv = false;
   const inherit = (name: 'as' | 'env', outer: Scoped, counts = true): OptionValues => {
     if (itemsOf(outer.node).length === 0) return {};
     const one = readFields(
@@ -95,6 +97,7 @@ export function readOptions(
     reading.problems.push(...one.problems);
     if (one.unknown.size > 0) reading.unknown.add(name);
     if (one.secret.size > 0 && counts) reading.secret.add(name);
+    secretEnv ||= one.secret.size > 0 && !counts;
     return one.values;
   };
   const fileEnv = new Map(inherited.fileEnv.flatMap((outer) => [...(inherit('env', outer, false).env ?? [])]));
@@ -103,7 +106,7 @@ export function readOptions(
     ...(own.env ?? []),
   ]);
   const as = own.as ?? (inherited.as && inherit('as', inherited.as).as);
-  return { ...reading, values: { ...own, as, env }, fileEnv };
+  return { ...reading, values: { ...own, as, env }, fileEnv, secretEnv };
 }
 
 /** Also refuses the options that mean nothing for a step of this nature. */
@@ -137,7 +140,10 @@ export function rerunOf(step: WrittenStep, { rerun }: OptionValues, nature: Natu
 type Carried =
   'as' | 'cwd' | 'env' | 'timeoutSeconds' | 'retries' | 'delaySeconds' | 'okExit' | 'creates' | 'unless' | 'delegate';
 
-export function commandOptions(step: WrittenStep, { values, fileEnv }: StepOptions): Pick<Command, Carried> {
+export function commandOptions(
+  step: WrittenStep,
+  { values, fileEnv, secretEnv }: StepOptions,
+): Pick<Command, Carried | 'secretEnv'> {
   const { as, cwd, delegate, creates } = values;
   if (creates !== undefined && !creates.startsWith('/') && (cwd === undefined || creates.startsWith('~'))) {
     const message = '"creates" must be an absolute path, or one relative to the step\'s "cwd"';
@@ -151,6 +157,7 @@ export function commandOptions(step: WrittenStep, { values, fileEnv }: StepOptio
     as,
     cwd,
     env: Object.fromEntries([...fileEnv, ...(values.env ?? [])]),
+    secretEnv,
     timeoutSeconds: values.timeout,
     retries: values.retries ?? 0,
     delaySeconds: values.delay ?? DEFAULT_DELAY_SECONDS,

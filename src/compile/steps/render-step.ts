@@ -7,6 +7,7 @@ import { awaited, innerScope, type Scope } from '../scope/scope.ts';
 import type { Command, Nature, Rerun } from '../../model/task.ts';
 import type { ExpandedTask } from '../tasks/expand.ts';
 import { definingScope } from '../tasks/instance.ts';
+import { openEncryptedFiles } from './encrypted-files.ts';
 import { isFixed, readFields, type StepFields, type FieldValues } from './fields.ts';
 import { footprintOf, isDelegated, joinFootprints, refuseEmptyRoot, type Footprint } from './footprint.ts';
 import { fieldMeanings, type Meaning } from './hash.ts';
@@ -42,6 +43,7 @@ export function renderStep(site: StepSite, scope: Scope, notKnown: NotKnown | un
   const problems = [...body.problems, ...options.problems];
   if (problems.length > 0) throw new SpecError(problems);
   takeAccount(body, options);
+  openEncryptedFiles(body, notKnown);
   return placingErrors(step, body, () => {
     if (!notKnown) refuseEmptyRoot(body);
     if (!compilation.context.host) {

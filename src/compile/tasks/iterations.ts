@@ -1,9 +1,9 @@
 import type { Node } from '../../spec/node.ts';
 import type { Place } from '../../model/problem.ts';
 import type { WrittenTask } from '../load/documents.ts';
-import { holdsSecret } from '../scope/redact.ts';
 import { isFalse, testWhen } from '../scope/conditions.ts';
 import { farther } from '../scope/not-known.ts';
+import { holdsSecret } from '../scope/redact.ts';
 import { awaited, type Compilation, type Scope, type Scoped } from '../scope/scope.ts';
 import type { Trace } from '../scope/trace.ts';
 import { withoutValue } from './faults.ts';
@@ -84,12 +84,11 @@ function namedItems(items: readonly Item[], list: Trace, place: Place, compilati
   const named = new Map<string, Item>();
   const refuse = (rule: string, fault: string, suggestion: string): void =>
     compilation.problems.error(rule, `a looped task is named after its item, but ${fault}`, place, suggestion);
-  const isSecret = (text: string): boolean => holdsSecret(text, compilation);
   for (const item of items) {
     const text = compilation.tracer.peek(() => item.name());
     if (text === undefined) {
       refuse('bad-loop', 'an item has no name', 'Give each a "name", loop over a map, or put "for_each" on the steps.');
-    } else if (list.secret && (isSecret(text) || compilation.madeFromSecrets.has(text, isSecret))) {
+    } else if (list.secret && holdsSecret(text, compilation)) {
       refuse(
         'secret-in-name',
         'that is a secret',

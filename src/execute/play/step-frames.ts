@@ -5,6 +5,7 @@ import type { StepFrame } from '../protocol.ts';
 import { firstWord, protocolError } from '../runner/frames.ts';
 import type { Runner } from '../runner/runner.ts';
 import { describeChange } from './diff.ts';
+import { shownDrifts } from './old-secrets.ts';
 import { commandById, explainerOf, type FrameListener, type PlayState, type Received } from './context.ts';
 import { Transfer } from './transfer.ts';
 
@@ -86,7 +87,8 @@ export const stepFrames: Readonly<Record<StepFrame, FrameListener>> = {
 
 function parseDue(play: PlayState, text: string): [entry: NumberedStep<Command>, why: string, drifts: string] {
   const [id, rest] = firstWord(text);
-  return [commandById(play, id), ...firstWord(rest)];
+  const [entry, [why, drifts]] = [commandById(play, id), firstWord(rest)];
+  return [entry, why, shownDrifts(play, entry, drifts)];
 }
 
 async function endStep(

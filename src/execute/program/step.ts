@@ -65,7 +65,7 @@ function ownWork(step: Command, { dry, account, survey }: StepContext): Variable
     delay: step.retries > 0 && step.delaySeconds,
     wanted: work.content && (work.content.wanted ?? 'true'),
     request: work.content?.request,
-    preview: dry && !step.sensitive && work.preview?.reads.map((read) => request('read', [read])).join(''),
+    preview: dry && work.preview?.reads.map((read) => request('read', [read])).join(''),
     item: batched && sh`${work.batchItem}`,
     collect: work.collect !== undefined,
     assertion: work.assertion && '1',

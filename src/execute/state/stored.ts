@@ -8,7 +8,7 @@ const LARGEST_LISTING = 64 << 20;
 const LONGEST_LABEL = 200;
 
 export interface StoredStep extends CachedStep {
-  /** A secret went into the step, so what it left on the host shows no diff. */
+  /** A secret went into the step, so what it left on the host is not shown. */
   readonly sensitive: boolean;
 }
 

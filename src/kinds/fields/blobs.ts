@@ -1,5 +1,6 @@
 import { closeSync, createReadStream, openSync, readFileSync, readSync, statSync, type Stats } from 'node:fs';
 import { newHash, sha256 } from '../../spec/digest.ts';
+import { encryptionOf } from '../../spec/encrypted/content.ts';
 import { FieldError, type Blob, type FieldInput } from './kind.ts';
 import { refine, whenGiven, type OptionalField } from './field.ts';
 import { text } from './scalars.ts';
@@ -31,8 +32,11 @@ export function localTemplate(description: string): OptionalField<Blob> {
 }
 
 export function textBlob(content: string): Blob {
-  const bytes = Buffer.from(content);
-  return { size: bytes.length, digest: sha256(bytes), read: () => [bytes] };
+  return bytesBlob(Buffer.from(content));
+}
+
+export function bytesBlob(bytes: Buffer): Blob {
+  return { size: bytes.length, digest: sha256(bytes), encryption: encryptionOf(bytes), read: () => [bytes] };
 }
 
 export function fileBlob(path: string, stats: Stats = readLocal(path, () => statSync(path))): Blob {
@@ -44,10 +48,12 @@ export function fileBlob(path: string, stats: Stats = readLocal(path, () => stat
   const known = hashed.get(path);
   if (known?.stamp === stamp) return known.blob;
   const settledStamp = Date.now() - stats.ctimeMs > SETTLED_MS ? stamp : undefined;
-  const { size, digest } = readLocal(path, () => hashFile(path));
+  const { size, digest, encryption } = readLocal(path, () => hashFile(path));
   const blob: Blob = {
     size,
     digest,
+    encryption,
+    path,
     read: () => (size <= CHUNK_BYTES ? readSmall(path, digest) : readLarge(path, size, digest, settledStamp)),
   };
   hashed.set(path, { stamp, blob });
@@ -66,20 +72,22 @@ export function readLocal<T>(path: string, read: () => T): T {
   }
 }
 
-function hashFile(path: string): { size: number; digest: string } {
+function hashFile(path: string): Pick<Blob, 'size' | 'digest' | 'encryption'> {
   scratch ??= Buffer.allocUnsafe(CHUNK_BYTES);
   const hash = newHash();
   const descriptor = openSync(path, 'r');
   let size = 0;
+  let encryption: Blob['encryption'];
   try {
     for (let count = readSync(descriptor, scratch); count > 0; count = readSync(descriptor, scratch)) {
+      if (size === 0) encryption = encryptionOf(scratch.subarray(0, count));
       hash.update(scratch.subarray(0, count));
       size += count;
     }
   } finally {
     closeSync(descriptor);
   }
-  return { size, digest: hash.digest('hex') };
+  return { size, digest: hash.digest('hex'), encryption };
 }
 
 /** A tree has thousands of these, and a stream for each would cost more than the reading. */

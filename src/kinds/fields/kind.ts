@@ -18,6 +18,10 @@ export class FieldError extends Error {
 /** Bytes at the controller, with their SHA-256 in hex. */
 export interface Blob extends Payload {
   readonly digest: string;
+  /** Told by how the bytes start. */
+  readonly encryption?: 'vault' | 'age';
+  /** The local file that holds them. */
+  readonly path?: string;
 }
 
 /** What a field may ask the compiler for. */
@@ -43,6 +47,8 @@ export interface Field<T> {
   readonly fallback?: T;
   /** When the field is not written, it is the step's `as`, if there is one. */
   readonly defaultsToAs?: boolean;
+  /** Of a flag named `decrypt`: the field with the local file that it opens. */
+  readonly decrypts?: string;
   /** Tells lint how to follow the field without rendering it. */
   readonly syntax?: 'shell' | 'condition' | 'template-file' | 'local-path';
   read(input: FieldInput): T;

@@ -30,6 +30,14 @@ The new content is written beside the file and renamed over it, so no reader see
     content: inlineContent('Its text.'),
     template: localTemplate('A local file that is rendered to give its text.'),
     source: localFile('A local file that is copied as it is.'),
+    decrypt: {
+      ...flag(
+        'True opens a `source` that Ansible Vault encrypted, and keeps its text secret; a plain one is copied as it is. False sends the encrypted bytes, as does leaving it out, which warns.',
+      ),
+      decrypts: 'source',
+      // The content that it gives is hashed, so encrypting the same text anew reruns nothing.
+      meaning: () => undefined,
+    },
     ...attributeFields,
     ...writeFields,
     overwrite: withFallback(flag('False writes the content only if the file is missing: a starter config.'), true),

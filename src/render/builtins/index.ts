@@ -3,6 +3,7 @@ import { attributeOf } from '../runtime/access.ts';
 import { itemsOf, own, plain, sized, truthy, Undefined, type Args, type Datum } from '../runtime/datum.ts';
 import { InnerError } from '../runtime/error.ts';
 import { textOf } from '../runtime/print.ts';
+import { noteMade } from '../runtime/watcher.ts';
 import { table, type Builtin } from './builtin.ts';
 import { dataFilters } from './data.ts';
 import { listFilters } from './lists.ts';
@@ -31,6 +32,7 @@ export const filters = table(
 );
 export const tests = table(valueTests);
 
+const PICKING_FROM_MAPS = new Set(['join', 'format', 'sum', 'length', 'count']);
 const UNSTABLE =
   'A template gives the same text on every run. Make such a value in a step with "rerun: never", and register it.';
 const ADVICE: ReadonlyMap<string, string> = new Map([
@@ -43,7 +45,10 @@ const ADVICE: ReadonlyMap<string, string> = new Map([
 ]);
 
 export function applyFilter(name: string, input: Datum, args: Args): Datum {
-  return sized(find(filters, 'filter', name)(input, args));
+  const output = sized(find(filters, 'filter', name)(input, args));
+  // `map` makes nothing itself, and the filter that it calls is noted for each item.
+  if (shortName(name) === 'map') return output;
+  return noteMade([input, args.positional, args.named], output, PICKING_FROM_MAPS.has(shortName(name)));
 }
 
 export function applyTest(name: string, input: Datum, args: Args): boolean {

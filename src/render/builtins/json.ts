@@ -1,4 +1,4 @@
-import { Spelled } from '../../spec/value.ts';
+import { LazyMap, Spelled } from '../../spec/value.ts';
 import { defined, isDict, isList, own, type Datum } from '../runtime/datum.ts';
 import { fail } from '../runtime/error.ts';
 import { allowCharacters, spend } from '../runtime/limits.ts';
@@ -39,6 +39,7 @@ export function writeJson(datum: Datum, style: JsonStyle, margin = '\n'): string
 }
 
 export function keysOf(map: ReadonlyMap<string, Datum>, sort: boolean): string[] {
+  if (map instanceof LazyMap) map.beforePrinting();
   return sort ? [...map.keys()].sort() : [...map.keys()];
 }
 

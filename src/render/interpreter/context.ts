@@ -2,6 +2,7 @@ import type { Value } from '../../spec/value.ts';
 import { Fragment, type Datum, type Piece } from '../runtime/datum.ts';
 import { allowCharacters, spend } from '../runtime/limits.ts';
 import { textOf } from '../runtime/print.ts';
+import { notePrinted } from '../runtime/watcher.ts';
 import type { Include, JinjaFile } from '../syntax/jinja-file.ts';
 import type { Block, Body } from '../syntax/tree.ts';
 
@@ -67,6 +68,7 @@ export function capture(body: Body, context: Context): Fragment {
 export function collect(work: (output: Output) => void): Fragment {
   const output: Output = { pieces: [], size: 0 };
   work(output);
+  notePrinted(output.pieces);
   return new Fragment(output.pieces, () => piecesText(output.pieces));
 }
 

@@ -6,10 +6,10 @@ import {
   defined,
   dictOf,
   isDict,
+  isList,
   itemsOf,
   kindOf,
   own,
-  plain,
   sized,
   truthy,
   tuple,
@@ -25,6 +25,7 @@ import { spend } from '../runtime/limits.ts';
 import { defineMacro } from './macro.ts';
 import { float, integer, isFloat, numberOf } from '../runtime/numbers.ts';
 import { keyOf } from '../runtime/print.ts';
+import { noteMade } from '../runtime/watcher.ts';
 import type { Argument, Expression, ExpressionOf } from '../syntax/tree.ts';
 
 /** The result may be undefined, which is an error only once it is used. */
@@ -55,11 +56,11 @@ function compute(node: Expression, context: Context): Datum {
       const key = evaluate(node.key, context);
       return key instanceof Undefined ? key : member(target, key, label(node.target), node.key.offset);
     }
-    case 'slice':
-      return slice(
-        value(node.target),
-        node.bounds.map((bound) => (bound ? value(bound) : null)),
-      );
+    case 'slice': {
+      const whole = value(node.target);
+      const bounds = node.bounds.map((bound) => (bound ? value(bound) : null));
+      return noteMade([whole], slice(whole, bounds));
+    }
     case 'call':
       return sized(callee(node.target, context)(evaluateArguments(node.args, context)));
     case 'filter':
@@ -79,8 +80,10 @@ function compute(node: Expression, context: Context): Datum {
       const left = evaluate(node.left, context);
       return truthy(left) === (node.type === 'or') ? left : evaluate(node.right, context);
     }
-    case 'operator':
-      return operate(node.operator, value(node.left), value(node.right));
+    case 'operator': {
+      const [left, right] = [value(node.left), value(node.right)];
+      return noteMade([left, right], operate(node.operator, left, right), node.operator === '%');
+    }
     case 'compare': {
       let left = value(node.first);
       return node.rest.every(([comparison, operand]) => comparisons[comparison](left, (left = value(operand))));
@@ -115,7 +118,8 @@ function callee(node: Expression, context: Context): (args: Args) => Datum {
   const target = defined(evaluate(node.target, context));
   const name = keyOf(evaluate(node.key, context));
   const method = findMethod(target, name);
-  return (args) => method(plain(target), args);
+  if (isDict(target) || isList(target)) return (args) => method(target, args);
+  return (args) => noteMade([target, args.positional, args.named], method(target, args), name === 'format');
 }
 
 function evaluateArguments(nodes: readonly Argument[], context: Context): Args {

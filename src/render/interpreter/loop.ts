@@ -1,10 +1,11 @@
 import { equal } from '../runtime/compare.ts';
-import { Callable, itemsOf, missing, truthy, type Datum, type Dict, type List } from '../runtime/datum.ts';
+import { Callable, itemsOf, missing, plain, truthy, type Datum, type Dict, type List } from '../runtime/datum.ts';
 import { fail } from '../runtime/error.ts';
 import { evaluate } from './evaluate.ts';
 import { collect, innerContext, type Context, type Jump, type Output } from './context.ts';
 import { deeper } from '../runtime/limits.ts';
 import { assign } from './assign.ts';
+import { noteMade } from '../runtime/watcher.ts';
 import type { StatementOf } from '../syntax/tree.ts';
 
 type Loop = StatementOf<'for'>;
@@ -19,7 +20,8 @@ function iterate(node: Loop, over: Datum, depth: number, outer: Context, output:
     assign(node.target, item, context);
     return context;
   };
-  const items = itemsOf(over).filter((item) => !node.condition || truthy(evaluate(node.condition, contextFor(item))));
+  const all = typeof plain(over) === 'string' ? noteMade([over], itemsOf(over)) : itemsOf(over);
+  const items = all.filter((item) => !node.condition || truthy(evaluate(node.condition, contextFor(item))));
   if (items.length === 0) return outer.run(node.otherwise, innerContext(outer), output);
 
   let seen: List | undefined;

@@ -8,6 +8,7 @@ import { isMuted, runBlock, runExtends, runLayout } from './inherit.ts';
 import { spend } from '../runtime/limits.ts';
 import { runLoop } from './loop.ts';
 import { textOf } from '../runtime/print.ts';
+import { noteMade } from '../runtime/watcher.ts';
 import type { Body, Expression, Statement } from '../syntax/tree.ts';
 
 export function run(body: Body, context: Context, output: Output): Jump {
@@ -47,7 +48,7 @@ function runStatement(node: Statement, context: Context, output: Output): Jump {
 
 function print(node: Expression, offset: number, context: Context, output: Output): void {
   const value = evaluate(node, context);
-  if (!context.shell) return write(output, textOf(value));
+  if (!context.shell) return write(output, noteMade([value], textOf(value)));
   if (value instanceof Undefined && !value.error) return;
   if (!(value instanceof Fragment)) {
     refuseMangledCode(node);

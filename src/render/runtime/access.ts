@@ -17,6 +17,7 @@ import type { Datum } from './datum.ts';
 import { fail } from './error.ts';
 import { wholeOf } from './numbers.ts';
 import { keyOf, textOf } from './print.ts';
+import { noteMade } from './watcher.ts';
 
 /** `target.key` and `target[key]`. Only the entries of maps and lists exist: nothing of JavaScript does. */
 export function member(target: Datum, key: Datum, label = 'the value', offset?: number): Datum {
@@ -31,7 +32,8 @@ export function member(target: Datum, key: Datum, label = 'the value', offset?: 
   const index = isList(whole) && tupleNames(whole).includes(name) ? tupleNames(whole).indexOf(name) : bare(key);
   if (typeof index === 'number' && (isList(whole) || typeof whole === 'string')) {
     const found = Number.isInteger(index) ? (isList(whole) ? whole : itemsOf(whole)).at(index) : undefined;
-    return found === undefined ? missing(`${label} has no item ${index}`, undefined, offset) : found;
+    if (found === undefined) return missing(`${label} has no item ${index}`, undefined, offset);
+    return isList(whole) ? found : noteMade([whole], found);
   }
   const hint = (): string | undefined => (name === 'length' ? 'Write | length.' : undefined);
   return missing(`${label} is ${kindOf(whole)}, so it has no key "${name}"`, hint, offset);

@@ -1,4 +1,4 @@
-import { Spelled } from '../../spec/value.ts';
+import { LazyMap, Spelled } from '../../spec/value.ts';
 import { defined, isDict, isList, isTuple, kindOf, type Datum } from './datum.ts';
 import { fail, InnerError } from './error.ts';
 import { allowCharacters, spend } from './limits.ts';
@@ -20,6 +20,7 @@ export function repr(datum: Datum): string {
   if (value instanceof Spelled) return value.text;
   if (typeof value === 'string') return stringRepr(value);
   if (typeof value !== 'object') return String(value);
+  if (value instanceof LazyMap) value.beforePrinting();
   if (isDict(value))
     return `{${joined(
       [...value].map(([key, item]) => `${repr(key)}: ${repr(item)}`),

@@ -24,3 +24,10 @@ export function classify(bytes: Buffer, file: string): Content {
   if (/^\s*\$ANSIBLE_VAULT;/.test(text)) return { format: 'vault', text };
   return { format: /^\s*-----BEGIN AGE ENCRYPTED FILE-----/.test(text) ? 'armored-age' : 'plain', text };
 }
+
+/** For a file that need not be text. An editor may have saved it with a byte order mark, or as UTF-16. */
+export function encryptionOf(bytes: Buffer): 'vault' | 'age' | undefined {
+  const start = bytes.toString('latin1', 0, 128).replace(/^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)|\0/g, '');
+  if (/^\s*\$ANSIBLE_VAULT;/.test(start)) return 'vault';
+  return /^(?:age-encryption\.org\/|\s*-----BEGIN AGE ENCRYPTED FILE-----)/.test(start) ? 'age' : undefined;
+}

@@ -10,11 +10,10 @@ type Unlock = <T>(
 ) => Promise<T | undefined>;
 
 /**
- * Passwords that a person types. One that worked is tried on everything else before asking again, and a `name` that
+ * Passwords that a person types. One that worked joins `good`, and is tried on everything else before asking again, and a `name` that
  * got no good answer is not asked for again. Files that are read at once take turns, so they share one question.
  */
-export function typedPasswords({ prompt }: KeyOptions): Unlock {
-  const good: string[] = [];
+export function typedPasswords({ prompt }: KeyOptions, good: string[] = []): Unlock {
   const givenUp = new Set<string>();
   let queue: Promise<unknown> = Promise.resolve();
 

@@ -7,10 +7,14 @@ import { decodeText, readBytes } from '../decode.ts';
 import { specError, type Place, type SpecError } from '../../model/problem.ts';
 import { typedPasswords } from './passwords.ts';
 import type { KeyOptions, Opened } from './content.ts';
-import { decryptVault, encryptVault, parseVault, type Vault } from './vault.ts';
+import { decryptVault, decryptVaultSync, encryptVault, parseVault, type Vault } from './vault.ts';
 
 export interface VaultKeys {
+  /** With password files, nobody is asked. */
+  readonly hasFiles: boolean;
   openFile(text: string, place: Place): Promise<Opened>;
+  /** With the passwords that were given, or typed by now. */
+  openUnasked(text: string, place: Place): Buffer;
   /** Undefined for a value that stays encrypted, which matters only to a run that reads it. */
   openValue(text: string, place: Place): Promise<string | undefined>;
 }
@@ -19,22 +23,27 @@ export function vaultKeys(options: KeyOptions): VaultKeys {
   const fromEnvironment = process.env.ANSIBLE_VAULT_PASSWORD_FILE?.replace(/^~(?=\/)/, homedir());
   const files = [...(options.vaultPasswordFiles ?? []), ...(fromEnvironment ? [fromEnvironment] : [])];
   const passwords = new Map<string, Buffer[]>();
-  const typed = typedPasswords(options);
+  const answers: string[] = [];
+  const typed = typedPasswords(options, answers);
+
+  function* givenPasswords({ label = 'default' }: Vault): Generator<Buffer> {
+    for (const path of files) {
+      // Ansible tells a program whose name ends in "-client" which password it wants.
+      const args = /-client(\.\w+)?$/.test(path) ? ['--vault-id', label] : [];
+      const key = [path, ...args].join('\0');
+      if (!passwords.has(key)) passwords.set(key, readPassword(path, args));
+      yield* passwords.get(key) ?? [];
+    }
+  }
 
   async function open(vault: Vault, { file }: Place): Promise<Opened | undefined> {
     const attempt = async (password: Buffer): Promise<Opened | undefined> => {
       const plain = await decryptVault(vault, password);
       return plain && { plain, reseal: (fresh) => encryptVault(fresh, vault.header, password) };
     };
-    for (const path of files) {
-      // Ansible tells a program whose name ends in "-client" which password it wants.
-      const args = /-client(\.\w+)?$/.test(path) ? ['--vault-id', vault.label ?? 'default'] : [];
-      const key = [path, ...args].join('\0');
-      if (!passwords.has(key)) passwords.set(key, readPassword(path, args));
-      for (const password of passwords.get(key) ?? []) {
-        const opened = await attempt(password);
-        if (opened) return opened;
-      }
+    for (const password of givenPasswords(vault)) {
+      const opened = await attempt(password);
+      if (opened) return opened;
     }
     if (files.length > 0) return undefined;
     const question = `Vault password for ${vault.label ? `"${vault.label}" in ` : ''}${file}:`;
@@ -57,10 +66,19 @@ export function vaultKeys(options: KeyOptions): VaultKeys {
   }
 
   return {
+    hasFiles: files.length > 0,
     async openFile(text: string, place: Place): Promise<Opened> {
       const opened = await open(parseVault(text, place), place);
       if (!opened) throw locked(place);
       return opened;
+    },
+    openUnasked(text: string, place: Place): Buffer {
+      const vault = parseVault(text, place);
+      for (const password of files.length > 0 ? givenPasswords(vault) : answers.map((answer) => Buffer.from(answer))) {
+        const plain = decryptVaultSync(vault, password);
+        if (plain) return plain;
+      }
+      throw locked(place);
     },
     async openValue(text: string, place: Place): Promise<string | undefined> {
       const vault = parseVault(text, place);

@@ -1,4 +1,4 @@
-import { createCipheriv, createHmac, pbkdf2, randomBytes, timingSafeEqual } from 'node:crypto';
+import { createCipheriv, createHmac, pbkdf2, pbkdf2Sync, randomBytes, timingSafeEqual } from 'node:crypto';
 import { promisify } from 'node:util';
 import { specError, type Place } from '../../model/problem.ts';
 
@@ -11,13 +11,16 @@ export interface Vault {
   readonly ciphertext: Buffer;
 }
 
+type Cipher = Record<'sign' | 'crypt', (data: Buffer) => Buffer>;
+
+const KEY_BYTES = 80;
 const ROUNDS = 10_000;
 const BLOCK = 16;
 
 export function parseVault(text: string, place: Place): Vault {
-  // A value in a folded scalar has spaces for line ends.
-  const [header = '', ...lines] = text.trim().split(/\s+/);
-  const [mark, version, cipher, label] = header.split(';');
+  // A label may hold spaces, and a value in a folded scalar has spaces for line ends.
+  const [header = ''] = text.trim().split(/\s*[\r\n]|\s+(?=[\da-f]{32})/i, 1);
+  const [mark, version, cipher, label] = header.split(';').map((field) => field.trim());
   if (mark !== '$ANSIBLE_VAULT') throw specError('encrypted', 'a !vault value must start with $ANSIBLE_VAULT', place);
   if ((version !== '1.1' && version !== '1.2') || cipher !== 'AES256') {
     throw specError(
@@ -27,7 +30,7 @@ export function parseVault(text: string, place: Place): Vault {
       'Renew it with: ansible-vault rekey',
     );
   }
-  const body = lines.join('');
+  const body = text.trim().slice(header.length).replace(/\s/g, '');
   const parts = /^[\da-f]+$/i.test(body) ? Buffer.from(body, 'hex').toString('latin1').split('\n') : [];
   const [salt, signature, ciphertext] = parts.map((part) => Buffer.from(part, 'hex'));
   if (!salt || signature?.length !== 32 || !ciphertext?.length || ciphertext.length % BLOCK !== 0) {
@@ -37,11 +40,16 @@ export function parseVault(text: string, place: Place): Vault {
 }
 
 /** Undefined for a wrong password, which cannot be told from altered text. */
-export async function decryptVault(
-  { salt, signature, ciphertext }: Vault,
-  password: Buffer,
-): Promise<Buffer | undefined> {
-  const { sign, crypt } = await derive(password, salt);
+export async function decryptVault(vault: Vault, password: Buffer): Promise<Buffer | undefined> {
+  return decryptWith(await derive(password, vault.salt), vault);
+}
+
+/** For the compiler, which cannot wait. */
+export function decryptVaultSync(vault: Vault, password: Buffer): Buffer | undefined {
+  return decryptWith(cipherOf(pbkdf2Sync(password, vault.salt, ROUNDS, KEY_BYTES, 'sha256')), vault);
+}
+
+function decryptWith({ sign, crypt }: Cipher, { signature, ciphertext }: Vault): Buffer | undefined {
   if (!timingSafeEqual(sign(ciphertext), signature)) return undefined;
   const padded = crypt(ciphertext);
   return padded.subarray(0, padded.length - (padded.at(-1) ?? 0));
@@ -56,8 +64,11 @@ export async function encryptVault(plain: Buffer, header: string, password: Buff
   return Buffer.from(`${header}\n${body.toString('hex').replace(/.{1,80}/g, '$&\n')}`);
 }
 
-async function derive(password: Buffer, salt: Buffer): Promise<Record<'sign' | 'crypt', (data: Buffer) => Buffer>> {
-  const keys = await promisify(pbkdf2)(password, salt, ROUNDS, 80, 'sha256');
+async function derive(password: Buffer, salt: Buffer): Promise<Cipher> {
+  return cipherOf(await promisify(pbkdf2)(password, salt, ROUNDS, KEY_BYTES, 'sha256'));
+}
+
+function cipherOf(keys: Buffer): Cipher {
   return {
     sign: (data) => createHmac('sha256', keys.subarray(32, 64)).update(data).digest(),
     // In counter mode, encrypting and decrypting are the same.

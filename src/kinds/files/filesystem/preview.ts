@@ -8,9 +8,11 @@ const MAX_EDITS = 2000;
 
 /** The diff from the host's file to content that the controller has. */
 export function contentPreview(path: string, content: Payload): Preview {
-  if (content.size > MAX_BYTES) return { reads: [], describe: () => `${content.size} bytes, too large to compare` };
+  if (content.size > MAX_BYTES)
+    return { reads: [], wholeText: true, describe: () => `${content.size} bytes, too large to compare` };
   return {
     reads: [readFile(path)],
+    wholeText: true,
     async describe([old]): Promise<string | undefined> {
       const chunks: Buffer[] = [];
       for await (const chunk of content.read()) chunks.push(chunk);
