@@ -8,11 +8,11 @@ import { checkEdges } from './order/check-edges.ts';
 import { orderTasks, type OrderedTask } from './order/order.ts';
 import { settlePurges, warnOfPurgesAcrossPlays } from './order/purges.ts';
 import { watchesOf } from './order/written-edges.ts';
-import { outlineOf, skippedTasks } from './outline.ts';
+import { hasWatch, outlineOf, skippedTasks } from './outline.ts';
 import type { CompileContext, CompiledPlay, EarlierResult } from './play.ts';
 import { maskProblem, withMaskedErrors } from './scope/redact.ts';
 import { templateResult } from './scope/results.ts';
-import { newCompilation, type Compilation } from './scope/scope.ts';
+import { awaited, newCompilation, type Compilation } from './scope/scope.ts';
 import { checkInputs } from './settings.ts';
 import { buildTask } from './steps/build-task.ts';
 import { checkStepCount } from './steps/count.ts';
@@ -43,6 +43,8 @@ export function layOutPlay(
 ): Pick<CompiledPlay, 'tasks' | 'skipped' | 'outline' | 'results'> {
   const { context, problems } = compilation;
   checkInputs(play, context.inputs, problems);
+  // What a watch reaches in an earlier play may depend on the facts that that play reads.
+  if (context.earlierPlays?.some(({ final }) => !final) && hasWatch(play.template)) compilation.usesFacts = true;
   const { root, expanded } = expandWrittenPlay(play, compilation);
   checkStepCount(expanded.tasks);
   let whole: ExpandedPlay | undefined;
@@ -60,7 +62,7 @@ export function layOutPlay(
 
   const moved = settleFormerNames(expanded.tasks, () => everyTask().tasks, compilation);
   const formerNames = new Map([...moved.values()].flat().map(({ name, place }) => [name, place]));
-  const outline = outlineOf(built, expanded, unskipped, { ids, formerNames });
+  const outline = outlineOf(built, expanded, unskipped, { final: awaited(compilation) === 'turn', ids, formerNames });
   checkEdges(built, { play: expanded, outline, earlierTasks: play.earlierTasks, compilation });
   warnOfPurgesAcrossPlays(outline, compilation);
   const tasks = ordered.map((task) => ({

@@ -18,13 +18,13 @@ export function outlineOf(
   tasks: readonly BuiltTask[],
   { names, leftOut }: ExpandedPlay,
   unskipped: () => ExpandedPlay | undefined,
-  taken: Pick<PlayOutline, 'ids' | 'formerNames'>,
+  given: Pick<PlayOutline, 'final' | 'ids' | 'formerNames'>,
 ): PlayOutline {
   const steps = tasks.flatMap((task) => task.steps);
   const footprints = steps.map(({ rendered, written }) => ({ ...rendered.footprint, place: written.place }));
   let skipped: readonly BuiltStep[] | undefined;
   return {
-    ...taken,
+    ...given,
     names: new Map([...names].map(([name, under]) => [name, meantTasks(under)])),
     leftOut,
     claims: footprints.flatMap(({ declarations, touches }) => [
@@ -67,7 +67,7 @@ export function skippedTasks(
   return [...skipped].flatMap(([name, watches]) => (present.has(name) ? [] : [{ name, watches }]));
 }
 
-function hasWatch({ tasks }: Template): boolean {
+export function hasWatch({ tasks }: Template): boolean {
   return tasks.some(({ options, use }) => options.has('watch') || (use !== undefined && hasWatch(use)));
 }
 

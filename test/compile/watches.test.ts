@@ -1,5 +1,5 @@
 import { assert, suite } from '../support/index.ts';
-import { compile, compileAll, errors, names, warnings } from './compile.ts';
+import { compile, compileAll, errors, host, names, warnings } from './compile.ts';
 
 const test = suite('compile: watches');
 
@@ -29,6 +29,14 @@ test('a watch reaches the tasks and identities of earlier plays', () => {
   const elsewhere = warnings(spec, { earlierPlays: [] });
   assert.match(elsewhere[0], '"config" belongs to an earlier play that leaves some of these hosts out');
   assert.match(elsewhere[1], 'nothing declares path:/etc/a');
+});
+
+test('a play is compiled again if facts shape the earlier one that it watches', () => {
+  const spec = (list) => `plays: [{ tasks: { a: { for_each: ${list}, steps: [x] } } }, { tasks: { ${watcher('a')} } }]`;
+  const offline = { connected: false, host: host() };
+  assert.is(compileAll(spec('[one]'), offline)[1].usesFacts, false);
+  assert.is(compileAll(spec('"{{ facts.addresses }}"'), offline)[1].usesFacts, true);
+  assert.equal(compileAll(spec('"{{ facts.addresses }}"'))[1].tasks[0].watches.tasks, ['a.192.0.2.1']);
 });
 
 test('a skipped task keeps its watches, also inside a skipped use or loop', () => {

@@ -28,11 +28,14 @@ export function orderTasks(tasks: readonly BuiltTask[], play: ExpandedPlay, comp
   const inferred = acceptable(inferredEdges(tasks).filter(isBetweenReal), stated, size, { befores, last });
   const graph = graphOf([...stated, ...inferred], size);
   const order = sortTasks(graph, { befores: [...befores, ...pullsOf(inferred, stated, tasks)], last });
-  if (awaited(compilation) === 'turn') checkCutsAtTurn(cuts, tasks, order);
-  warnOfMoves(
-    { tasks, inferred, graph, order, stated: sortTasks(graphOf(stated, size), { befores, last }) },
-    compilation,
-  );
+  // Facts may yet skip some of these tasks, and the play is then ordered again.
+  const final = awaited(compilation) === 'turn';
+  if (final) checkCutsAtTurn(cuts, tasks, order);
+  if (final || !compilation.context.host)
+    warnOfMoves(
+      { tasks, inferred, graph, order, stated: sortTasks(graphOf(stated, size), { befores, last }) },
+      compilation,
+    );
 
   const edges = tasks.map(() => new Map<number, Edge>());
   for (const { task, first, type, reason } of [...stated, ...inferred]) {

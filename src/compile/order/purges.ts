@@ -46,6 +46,7 @@ export function settlePurges(
 
 /** A purge knows only its own play, so a path that another play keeps there comes and goes on every apply. */
 export function warnOfPurgesAcrossPlays(own: PlayOutline, { context, problems }: Compilation): void {
+  if (!own.final) return;
   for (const earlier of context.earlierPlays ?? []) {
     for (const [purging, keeping] of [
       [own, earlier],

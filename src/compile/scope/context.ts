@@ -30,6 +30,8 @@ export interface EarlierResult {
 
 /** What later plays on the same host need to know of a play. */
 export interface PlayOutline extends TaskNames {
+  /** False while facts may still change which tasks and identities it has. */
+  readonly final: boolean;
   /** The `id` of each once-only step, and each name that `moved_from` takes over. */
   readonly ids: ReadonlyMap<string, Place>;
   readonly formerNames: ReadonlyMap<string, Place>;

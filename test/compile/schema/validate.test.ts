@@ -42,7 +42,7 @@ for (const [text, place, words] of [
   [step('ansible.builtin.apt: { name: git }'), '3:7', 'Write "package"'],
   [step('package: { name: git, state: latest }'), '3:36', '"upgrade"'],
   [step('cron: { name: a, minute: 5 }'), '3:24', 'Write "schedule"'],
-  [step('shell: x\nnotify: y'), '4:7', 'no handlers'],
+  [step('shell: x\nlisten: y'), '4:7', 'names its handlers in "notify"'],
   [step('shell: x\nwith_items: [1]'), '4:7', 'Write "for_each"'],
   [step('shell: x\ntimeuot: 1'), '4:7', 'Did you mean "timeout"?'],
   [step('shell: x\ntimeout: soon'), '4:16', 'a duration such as 30s'],
