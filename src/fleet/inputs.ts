@@ -1,6 +1,7 @@
 import type { ParamInfo } from '../compile/play.ts';
 import type { Input, Inputs } from '../spec/input.ts';
 import { specError, SpecError, type Problem } from '../model/problem.ts';
+import type { Node } from '../spec/node.ts';
 import { didYouMean } from '../spec/suggest.ts';
 import type { FleetOptions } from './options.ts';
 import type { ValuesReader } from './values-file.ts';
@@ -20,6 +21,7 @@ export async function readInputs(
     if (root.type !== 'map') throw specError('values-file', 'a values file must map names to values', root.place);
     for (const [name, { node }] of root.entries) {
       inputs.set(name, { type: 'data', origin: file, node });
+      if (!names.has(name)) warnings.push(...wrappedValues(name, node, names));
       // One file may serve several playbooks, so only a likely typo is worth a word.
       const suggestion = names.has(name) ? undefined : didYouMean(name, names);
       // Worded and placed as the compiler does it, so that it is said once.
@@ -43,6 +45,17 @@ export function parseSet(setting: string): [string, Input] {
   // The text is not repeated: it may be a secret that lost its name.
   if (equals < 1) throw specError('usage', '--set takes name=value');
   return [setting.slice(0, equals), { type: 'text', origin: '--set', text: setting.slice(equals + 1) }];
+}
+
+/** A values file that is laid out like a playbook gives nothing. */
+function wrappedValues(key: string, node: Node, names: ReadonlySet<string>): Problem[] {
+  const isWrapper = node.type === 'map' && ['params', 'vars', 'with', 'values'].includes(key);
+  const inner = isWrapper ? [...node.entries.keys()].find((name) => names.has(name)) : undefined;
+  if (inner === undefined) return [];
+  const message = `"${inner}" stands under "${key}", so it does not give the parameter a value`;
+  const place = { ...node.place, excerpt: undefined };
+  const suggestion = 'In a values file, the names stand at the top.';
+  return [{ rule: 'mistyped-name', severity: 'warning', message, place, suggestion }];
 }
 
 /** Ansible's `-e "a=1 b=2"` gives two values. */

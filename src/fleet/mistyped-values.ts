@@ -11,11 +11,15 @@ const SETTINGS = [
 ].flatMap((names) => names.split(' ').map((name) => `ansible_${name}`));
 
 /**
- * Warns of each inventory value that nothing reads and that is a slip away from a parameter or a connection setting,
- * which then quietly has another value. An inventory serves many playbooks, so other unread values are no fault.
+ * Warns of each inventory value that nothing reads and that is a slip away from a name that is read, which
+ * then quietly has another value. An inventory serves many playbooks, so other unread values are no fault.
  */
 export function mistypedValues(hosts: readonly Inputs[], playbook?: Playbook): Problem[] {
-  const wanted = new Set([...(playbook?.params ?? []).map(({ name }) => name), ...SETTINGS]);
+  const wanted = new Set([
+    ...(playbook?.params ?? []).map(({ name }) => name),
+    ...namesAfterVars(playbook),
+    ...SETTINGS,
+  ]);
   const slips = new Map<string, string | undefined>();
   const suspects = new Map<Input, { readonly name: string; readonly meant: string }>();
   for (const vars of hosts) {
@@ -26,7 +30,7 @@ export function mistypedValues(hosts: readonly Inputs[], playbook?: Playbook): P
     }
   }
   if (suspects.size === 0) return [];
-  const read = namesRead(hosts, playbook);
+  const read = wordsInJinja(hosts);
   return [...suspects].flatMap(([input, { name, meant }]): Problem[] => {
     if (read.has(name)) return [];
     const message = `nothing reads the inventory value "${name}" (from ${input.origin})`;
@@ -42,17 +46,17 @@ function standTogether(one: Input, other: Input | undefined): boolean {
   return other !== undefined && withoutLine(one) === withoutLine(other);
 }
 
-/** The names after `vars` in the playbook's files, and the words in the inventory's own Jinja text. */
-function namesRead(hosts: readonly Inputs[], playbook: Playbook | undefined): Set<string> {
+/** As in `host.vars.NAME`, which may have a default. */
+function namesAfterVars(playbook: Playbook | undefined): string[] {
+  const found = (playbook?.texts() ?? []).flatMap((text) => [...text.matchAll(/\.vars(?:\.get\(|[.[])['"]?([\w-]+)/g)]);
+  return found.map(([, name = '']) => name);
+}
+
+/** Inventory values may read each other. */
+function wordsInJinja(hosts: readonly Inputs[]): Set<string> {
   const inputs = new Set(hosts.flatMap((vars) => [...vars.values()]));
-  const jinja = [...inputs].flatMap((input) => (input.type === 'jinja' ? stringsIn(input.node) : []));
-  const afterVars = (playbook?.texts() ?? []).flatMap((text) => [
-    ...text.matchAll(/\bvars(?:\.get\(|[.[])['"]?([\w-]+)/g),
-  ]);
-  return new Set([
-    ...afterVars.map(([, name = '']) => name),
-    ...jinja.flatMap((text) => (/\{[{%]/.test(text) ? (text.match(/\w+/g) ?? []) : [])),
-  ]);
+  const texts = [...inputs].flatMap((input) => (input.type === 'jinja' ? stringsIn(input.node) : []));
+  return new Set(texts.flatMap((text) => (/\{[{%]/.test(text) ? (text.match(/\w+/g) ?? []) : [])));
 }
 
 function stringsIn(node: Node): string[] {

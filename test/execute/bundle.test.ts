@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { startHost } from '../hosts/index.ts';
 import { assert, jsonLines, run, suite, tempDir, urk } from '../support/index.ts';
 
@@ -116,6 +116,21 @@ tasks:
     { needs: ['hosts'] },
   );
 }
+
+test(
+  'it takes over the task of another playbook only if it was made to',
+  async () => {
+    const playbook = (word: string) => `sudo: false\ntasks: { t: [echo ${word} >>trace] }`;
+    const cwd = tempDir({ 'a.yml': playbook('a'), 'b.yml': playbook('b') });
+    const exitCode = async (...args: string[]) => {
+      const { stdoutBytes } = await urk(['bundle', ...args, '--state-dir', `${cwd}/state`], { cwd });
+      return (await run('sh', [], { env: { HOME: cwd }, input: stdoutBytes })).exitCode;
+    };
+    assert.equal([await exitCode('a.yml'), await exitCode('b.yml'), await exitCode('b.yml', '--take-over')], [0, 1, 0]);
+    assert.is(readFileSync(`${cwd}/trace`, 'utf8'), 'a\nb\n');
+  },
+  { needs: ['proc'] },
+);
 
 test('the home that was gathered from $HOME is accepted with that $HOME', async () => {
   const cwd = tempDir({ 'site.yml': 'sudo: false\ntasks: { t: [log: "at {{ facts.home }}"] }' });

@@ -18,13 +18,13 @@ test('each is named once, by every route that reads it', async () => {
   const site = project({
     'site.yml': playbook,
     'hosts.ini': `${hosts}[web:vars]\nmaxSize=2\nansible_usr=me\n`,
-    'group_vars/all.yml': 'workers: 2\n',
+    'group_vars/all.yml': 'workers: 2\nprots: [1]\n',
     'group_vars/wbe.yml': 'workers: 8\n',
     'host_vars/web1.yml': 'wokers: hunter2\n',
     'host_vars/wbe2.yml': 'workers: 8\n',
   });
   const files = ['group_vars/wbe.yml web', 'host_vars/wbe2.yml web2'];
-  const wanted = ['ansible_usr ansible_user', ...files, 'maxSize max_size', 'wokers workers'];
+  const wanted = ['ansible_usr ansible_user', ...files, 'maxSize max_size', 'prots ports', 'wokers workers'];
   for (const route of ['apply', 'graph', 'bundle -l web1', 'hosts', 'lint --strict']) {
     const { exitCode, output, stderr } = await site.urk(`${route} site.yml -i hosts.ini`);
     assert.equal([exitCode, meant(output)], [0, wanted], `${route}\n${output}`);
@@ -35,9 +35,15 @@ test('each is named once, by every route that reads it', async () => {
 });
 
 test('so is a folder, and a name in a values file that goes into a bundle', async () => {
-  const site = project({ 'site.yml': playbook, 'hosts.ini': hosts, 'group-vars/web.yml': '', 'v.yml': 'wokers: 1' });
+  const site = project({
+    'site.yml': playbook,
+    'hosts.ini': hosts,
+    'group-vars/web.yml': '',
+    'v.yml': 'wokers: 1\nparams: { port: 2 }',
+  });
   const { stderr } = await site.urk('bundle site.yml -i hosts.ini -l web1 --values v.yml');
   assert.equal(meant(stderr), ['group-vars group_vars']);
+  assert.match(stderr, '"port" stands under "params"');
   assert.is(stderr.match(/no parameter "wokers"/g)?.length, 1);
 });
 

@@ -1,6 +1,6 @@
 import { flag, text } from '../syntax/declare.ts';
 import { connectionOptions, hostOptions, taskOptions, valueOptions } from '../syntax/options.ts';
-import { specArgument } from '../syntax/playbook-route.ts';
+import { specArgument, takeOverOption } from '../syntax/playbook-route.ts';
 import { defineRoute } from '../syntax/route.ts';
 
 const { sudo, stateDir, lockWaitSeconds } = connectionOptions;
@@ -16,6 +16,7 @@ export const bundle = defineRoute({
     out: text('out', 'FILE', 'Write it here with mode 0700, and not to standard output', { complete: 'file' }),
     factsFile: text('facts', 'FILE', 'The facts to use, from urk facts -o json', { complete: 'file' }),
     includeSecrets: flag('include-secrets', 'Allow secrets into the script'),
+    takeOver: { ...takeOverOption, newer: true },
     ...hostOptions,
     ...valueOptions,
     ...taskOptions,

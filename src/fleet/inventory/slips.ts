@@ -11,7 +11,13 @@ export function slipFor(word: string, names: Iterable<string>): string | undefin
   return [...names].find((name) => {
     const wanted = plain(name);
     if (wanted === typed) return name !== word;
-    if (wanted.length < 4 || Math.abs(wanted.length - typed.length) > 1) return false;
-    return letters(wanted) !== letters(typed) && editDistance(typed, wanted) === 1;
+    if (wanted.length < 3 || Math.abs(wanted.length - typed.length) > 1) return false;
+    if (letters(wanted) === letters(typed)) return false;
+    return wanted.length === 3 ? isShuffled(typed, wanted) : editDistance(typed, wanted) === 1;
   });
+}
+
+/** `wbe` for `web`. Any other slip in so short a name gives a name that may well be meant. */
+function isShuffled(word: string, name: string): boolean {
+  return Array.from(word).sort().join() === Array.from(name).sort().join();
 }

@@ -27,16 +27,11 @@ function mistypedFiles(folder: string, role: string, names: ReadonlyMap<string, 
   const lacking = [...names.keys()].filter((name) => !files.has(name));
   return [...files].flatMap(([name, file]) => {
     if (names.has(name) || names.has(file) || /^\.|~$/.test(file)) return [];
-    const meant = slipFor(name, lacking) ?? lacking.find((short) => short.length === 3 && isShuffled(name, short));
+    const meant = slipFor(name, lacking);
     return meant === undefined
       ? []
       : [warning(`${join(folder, file)} is not read: there is no ${role} "${name}"`, meant)];
   });
-}
-
-/** `wbe` for `web`. Any other slip in so short a name gives a name that may well be meant. */
-function isShuffled(word: string, name: string): boolean {
-  return !/\d/.test(name) && Array.from(word).sort().join() === Array.from(name).sort().join();
 }
 
 function warning(message: string, meant: string): Problem {
