@@ -31,6 +31,7 @@ export function outlineOf(
       ...declarations.map(({ claim }) => claim),
       ...touches.map((claim) => ({ ...claim, unchecked: true })),
     ]),
+    watchable: steps.flatMap(({ rendered }) => (rendered.rerun === 'always' ? [] : claimsIn(rendered.footprint))),
     purged: new Map(
       footprints.flatMap((one) =>
         claimsIn(one)
@@ -42,7 +43,7 @@ export function outlineOf(
       if (steps.some(({ rendered }) => rendered.patterns().some((pattern) => mayLieAt(pattern, identity)))) return true;
       return (skipped ??= stepsOf(unskipped())).some(
         ({ rendered }) =>
-          claimsIn(rendered.footprint).some((claim) => watchCovers(identity, claim)) ||
+          (rendered.rerun !== 'always' && claimsIn(rendered.footprint).some((claim) => watchCovers(identity, claim))) ||
           rendered.patterns().some((pattern) => saysAnything(pattern) && mayLieAt(pattern, identity)),
       );
     },

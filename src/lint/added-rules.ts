@@ -5,6 +5,7 @@ export const addedRules: ReadonlyMap<string, string> = new Map(
     'bad-move': 'moved_from names a task that still exists, or that another task names too',
     'duplicate-id': 'Two once-only steps have the same id',
     'encrypted-source': 'An Ansible Vault file would reach the host encrypted',
+    'empty-path-part': 'An empty value leaves a folder out of a path',
     'idle-watch': 'A watch cannot fire, or reruns nothing',
     'mistyped-name': 'An inventory value or file is never read, and its name is close to one that would be',
     'moved-task': 'An inferred edge moves a task past commands that may matter',

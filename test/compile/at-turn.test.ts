@@ -39,6 +39,11 @@ for (const [task, expected] of [
   });
 }
 
+test('a faulty loop is selected by its tags', () => {
+  const spec = `tasks: { role: [{ probe: x, register: role }], t: { ${WEB}, tags: web, for_each: "{{ {}.site }}", steps: [x] } }`;
+  assert.equal(compile(spec).tasks[1].tags, ['web']);
+});
+
 test('a when on the item alone excuses no faulty list', () => {
   assert.match(errors('tasks: { t: { when: item.on, for_each: "{{ {}.site }}", steps: [x] } }')[0], 'site');
 });
@@ -128,6 +133,15 @@ test('a kind can tell which expression left the end of a path empty', () => {
     assert.is(endOf(path), '{{ e }}', path);
   for (const path of ['/home/', '/home/{{ n }}/', '/home/a{{ e }}', '{{ e }}/home'])
     assert.is(endOf(path), 'undefined', path);
+});
+
+test('an empty folder in a path warns, and so does an empty start behind a variable, if the path is removed', () => {
+  const spec = (step) =>
+    `vars: { e: '', dir: /srv/, ssh: '/home/{{ e }}/.ssh', etc: '{{ e }}/etc' }\ntasks: { t: [${step}] }`;
+  assert.match(warnings(spec('directory: "{{ ssh }}"'))[0], '{{ e }} is empty, so this path lacks a folder');
+  assert.equal(warnings(spec('directory: "{{ dir }}/a{{ e }}/b", directory: "{{ etc }}"')), []);
+  assert.match(warnings(spec('directory: { path: "{{ etc }}", state: absent }'))[0], 'would start at /');
+  assert.match(errors(spec('directory: { path: "{{ e }}/etc", state: absent }'))[0], 'would start at /');
 });
 
 test('a fault inside a template or a loop leads to its use and its item', () => {

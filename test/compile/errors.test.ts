@@ -139,7 +139,7 @@ test('the examples of the language reference are sound', () => {
   const page = readFileSync(join(checkout, 'docs/language.md'), 'utf8');
   const examples = [...page.matchAll(/^```yaml\n(.*?)^```/gms)].map(([, example]) => example!);
   const proxy = 'params: { domain: {} }\noutputs: { url: "https://{{ domain }}" }\ntasks: {}';
-  assert.is(examples.length, 6);
+  assert.is(examples.length, 8);
   for (const example of examples)
     assert.equal(shown(readForInspection(write({ 'site.yml': example, 'proxy.yml': proxy })).inspect().problems), []);
 });

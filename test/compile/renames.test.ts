@@ -53,6 +53,7 @@ test('two steps cannot share an id: not in a play, in two plays, nor once a resu
 
 test('an id needs a once-only step', () => {
   assert.match(errors('tasks: { a: [{ shell: x, id: a }] }')[0], 'Add "rerun: never".');
+  assert.match(errors(`tasks: { a: { steps: [x], pre: [${once('x')}] } }`)[0], 'has no marker');
   assert.match(errors(`tasks: { a: [${once('x', 'creates: /a')}] }`)[0], 'does not go with "creates"');
 });
 

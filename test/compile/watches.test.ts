@@ -62,6 +62,7 @@ for (const [tasks, expected] of [
   [`t: [${PROBE}, file: "/etc/d/{{ r.stdout }}.conf"], ${watcher('path:/etc/d/a.cnof')}`, 'nothing declares'],
   [`t: [${PROBE}], w: { when: r.stdout, watch: "service:ngnix", steps: [x] }`, 'nothing declares service:ngnix'],
   [`t: [${PROBE}, { shell: x, rerun: always }], ${watcher('t')}`, '"t" never counts as changed'],
+  [`t: [{ file: /etc/a, rerun: always }], ${watcher('path:/etc/a')}`, 'only steps with "rerun: always"'],
   ['t: [x], w: { watch: t, steps: [{ shell: x, rerun: never }] }', 'its "watch" reruns nothing'],
 ]) {
   test(`warns of ${tasks}`, () => {

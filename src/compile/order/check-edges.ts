@@ -1,5 +1,5 @@
 import { watchCovers } from '../../model/identity.ts';
-import type { Step } from '../../model/task.ts';
+import type { Claim, Step } from '../../model/task.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import type { PlayOutline } from '../scope/context.ts';
 import { mayVanish } from '../scope/not-known.ts';
@@ -79,11 +79,14 @@ function checkIdentity(identity: string, edge: WrittenEdge, { outline, compilati
   if (context.host && (!watching || awaited(compilation) !== 'turn')) return;
   const plays = [outline, ...(edge.type === 'before' ? [] : (context.earlierPlays ?? []))];
   const claims = plays.flatMap((play) => play.claims);
-  if (
-    claims.some((claim) => (watching ? watchCovers(identity, claim) : claim.identity === identity && !claim.unchecked))
-  )
-    return;
+  const covered = (claim: Claim): boolean => watchCovers(identity, claim);
+  if (!watching && claims.some((claim) => claim.identity === identity && !claim.unchecked)) return;
+  if (watching && plays.some((play) => play.watchable.some(covered))) return;
   if (watching && plays.some((play) => play.mightChange(identity))) return;
+  if (watching && claims.some(covered)) {
+    const message = `only steps with "rerun: always" manage ${identity}, so this "watch" cannot fire`;
+    return problems.warn('idle-watch', message, edge.place, 'Remove "rerun: always", or let them "notify" a handler.');
+  }
   const advice = watching ? 'urk sees only what its own steps change. Watch the task that changes it.' : undefined;
   const suggestion = didYouMean(identity, new Set(claims.map((claim) => claim.identity))) ?? advice;
   const message = `nothing declares ${identity}, so this "${edge.type}" has no effect`;

@@ -31,6 +31,32 @@ export function piecesOf(node: Node, scope: Scope, seen: readonly Node[] = []): 
   });
 }
 
+/** In `{{ root }}/etc` with an empty root, that expression. */
+export function emptyStart(node: Node, scope: Scope): string | undefined {
+  const pieces = piecesOf(node, scope);
+  const count = pieces.findIndex(({ text }) => text !== '');
+  const { text = '', expression } = pieces[count] ?? {};
+  const isRoot = count > 0 && expression === undefined && text.startsWith('/');
+  return isRoot
+    ? pieces
+        .slice(0, count)
+        .map((piece) => piece.expression)
+        .join('')
+    : undefined;
+}
+
+/** In `/home/{{ name }}/.ssh` with an empty name, that expression. */
+export function emptyMiddle(node: Node, scope: Scope): string | undefined {
+  const pieces = piecesOf(node, scope);
+  const joined = (start: number, end?: number): string =>
+    pieces
+      .slice(start, end)
+      .map(({ text }) => text ?? '?')
+      .join('');
+  const isMiddle = (index: number): boolean => joined(0, index).endsWith('/') && /^\/+[^/]/.test(joined(index + 1));
+  return pieces.find(({ text }, index) => text === '' && isMiddle(index))?.expression;
+}
+
 /** In `/home/{{ name }}` with an empty name, that expression. */
 export function emptyEnd(node: Node, scope: Scope): string | undefined {
   let empty: string | undefined;

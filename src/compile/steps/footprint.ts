@@ -1,10 +1,8 @@
 import { posix } from 'node:path';
-import { FieldError, type Kind } from '../../kinds/fields/kind.ts';
+import type { Kind } from '../../kinds/fields/kind.ts';
 import type { Place } from '../../model/problem.ts';
 import type { WrittenStep } from '../load/documents.ts';
-import { keyNode, writtenText } from '../load/nodes.ts';
 import { foldersAbove } from '../../model/identity.ts';
-import { valueOf } from '../scope/evaluate.ts';
 import type { Claim, Rerun } from '../../model/task.ts';
 import type { StepFields } from './fields.ts';
 import type { StepOptions } from './options.ts';
@@ -90,15 +88,4 @@ export function footprintOf(
 
 export function isDelegated({ values, unknown }: StepOptions): boolean {
   return values.delegate !== undefined || unknown.has('delegate');
-}
-
-/** Removing `{{ root }}/etc` with an empty `root` would remove /etc. The kinds refuse an empty part anywhere else. */
-export function refuseEmptyRoot({ values, nodes, scope }: StepFields): void {
-  const node = nodes.get('path');
-  if (!node || (values.state !== 'absent' && values.purge !== true)) return;
-  const start = /^(?:\{\{(?:(?!\}\}).)*\}\})+(?=\/)/s.exec(writtenText(node) ?? '')?.[0];
-  if (start === undefined || scope.compilation.tracer.peek(() => valueOf(keyNode(start, node.place), scope)) !== '')
-    return;
-  const suggestion = 'urk removes nothing by a path that has an empty part.';
-  throw new FieldError(`${start} is empty, so this path would start at /`, { field: 'path', suggestion });
 }

@@ -8,9 +8,11 @@ import type { StepSite } from './step-site.ts';
 
 // An id is kept on people's hosts: a change to how it is made reruns their once-only commands.
 
-export function checkId({ options }: WrittenStep, { values, unknown }: StepOptions): void {
+export function checkId({ options, phase }: WrittenStep, { values, unknown }: StepOptions): void {
   const place = options.get('id')?.place;
   if (!place || (values.id === undefined && !unknown.has('id'))) return;
+  if (phase !== 'steps')
+    throw specError('bad-option', `a step in "${phase}" has no marker, so it takes no "id"`, place);
   if (values.rerun !== 'never' && !unknown.has('rerun')) {
     throw specError('bad-option', '"id" is only for a once-only step', place, 'Add "rerun: never".');
   }

@@ -9,7 +9,7 @@ import type { ExpandedTask } from '../tasks/expand.ts';
 import { definingScope } from '../tasks/instance.ts';
 import { openEncryptedFiles } from './encrypted-files.ts';
 import { isFixed, readFields, type StepFields, type FieldValues } from './fields.ts';
-import { footprintOf, isDelegated, joinFootprints, refuseEmptyRoot, type Footprint } from './footprint.ts';
+import { footprintOf, isDelegated, joinFootprints, type Footprint } from './footprint.ts';
 import { fieldMeanings, type Meaning } from './hash.ts';
 import { kindLabel, singleLine } from './label.ts';
 import { commandOptions, readOptions, rerunOf, type StepOptions } from './options.ts';
@@ -19,6 +19,7 @@ import { placingErrors, workOf, type StepWork } from './work.ts';
 import { isFlush, notifiedBy } from './notify.ts';
 import { checkId, idsOf } from './once.ts';
 import { patternsOf } from './patterns.ts';
+import { refuseEmptyRoot, warnOfEmptyMiddle } from './empty-parts.ts';
 
 export type Unhashed = Omit<Command, 'hash' | 'register'> & StepWork & { readonly meaning: Meaning };
 
@@ -45,7 +46,10 @@ export function renderStep(site: StepSite, scope: Scope, notKnown: NotKnown | un
   takeAccount(body, options);
   openEncryptedFiles(body, notKnown);
   return placingErrors(step, body, () => {
-    if (!notKnown) refuseEmptyRoot(body);
+    if (!notKnown) {
+      refuseEmptyRoot(body);
+      warnOfEmptyMiddle(body);
+    }
     if (!compilation.context.host) {
       for (const advice of body.kind.advise?.(body.values, new Set(body.nodes.keys())) ?? []) {
         compilation.problems.warn(advice.rule, advice.message, step.place, advice.suggestion);

@@ -81,7 +81,15 @@ function expandablesOf(instance: TemplateInstance, outer: Inherited): Expandable
 }
 
 function expandIteration(iteration: TaskIteration, written: WrittenTask, parent: TemplateInstance): Expansion {
-  if (iteration.checkOnly) return { iteration, inherited: iteration.inherited, formerNames: [] };
+  if (iteration.checkOnly) {
+    // It is selected, and has its turn, as the loop's tasks would.
+    const { inherited } = iteration;
+    const { tags, handler } = withTaskKeys(
+      { ...iteration, inherited: { ...inherited, notKnown: 'list' } },
+      written,
+    ).inherited;
+    return { iteration, inherited: { ...inherited, tags, handler }, formerNames: [] };
+  }
   const { inherited: own, formerNames } = withTaskKeys(iteration, written);
   if (!written.use) return { iteration, inherited: own, formerNames };
   const instance = useTemplate(written.use, written, parent, iteration.scope);
