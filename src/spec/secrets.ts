@@ -6,6 +6,8 @@ import { scalarText, isList, isMap, type Value } from './value.ts';
 export const MASK = '********';
 /** Of a value that the run does not use. Shorter ones are mostly ports and names, which are all over the output. */
 const SHORTEST_UNUSED = 6;
+/** Else a flood of control characters after the first letter of a secret would all be kept. */
+const MOST_HELD_BACK = 256 * 1024;
 
 /** The secrets of one run, and the only place that masks them. */
 export class Secrets {
@@ -73,7 +75,7 @@ export class Secrets {
     const asSeen = visible
       ? visible.original(this.all.unfinishedStart(visible.text))
       : this.all.unfinishedStart(text.slice(0, finished));
-    const length = Math.min(asItIs, asSeen);
+    const length = text.length - asSeen > MOST_HELD_BACK ? asItIs : Math.min(asItIs, asSeen);
     return this.spans(text).find(([start, end]) => start < length && length < end)?.[0] ?? length;
   }
 

@@ -31,7 +31,8 @@ export class MadeFromSecrets implements Watcher {
 
   made(inputs: readonly string[], outputs: readonly string[]): void {
     const { found, around } = this.secrets.split(inputs.filter((text) => !this.parts.has(text)).join('\0'));
-    const given = new Set([...found, ...inputs.flatMap((text) => this.parts.get(text) ?? [])]);
+    const computed = new Set(inputs.flatMap((text) => this.parts.get(text) ?? []));
+    const given = new Set([...found, ...computed]);
     if (given.size === 0) return;
     const aroundParts = inputs.flatMap((text) => (this.parts.has(text) ? this.openPieces(text) : []));
     const open = [...around, ...aroundParts].join('\0');
@@ -40,7 +41,7 @@ export class MadeFromSecrets implements Watcher {
       // It was only cut out of the inputs, between their secrets or with whole ones.
       if (known.around.every((piece) => open.includes(piece))) continue;
       const carriesAll = [...given].every((part) => known.found.includes(part) || output.includes(part));
-      const parts = carriesAll && !addsUp(given) ? [...given] : [output];
+      const parts = carriesAll && !addsUp(computed) ? [...given] : [output];
       this.parts.set(output, [...new Set([...(this.parts.get(output) ?? []), ...parts])]);
     }
   }

@@ -12,6 +12,8 @@ import { Program } from '../program/program.ts';
 import { rulesSource, standaloneSource } from '../runner/source.ts';
 import { LOCK_WAIT_SECONDS, ROOT_STATE } from '../runner/session.ts';
 import bundleSource from '../shell/bundle.sh';
+import maskSource from '../shell/bundle-mask.sh';
+import { textsToMask } from './bundle-mask.ts';
 
 export interface Bundle {
   /** The tasks of each play. Every step is rendered, and needs no controller. */
@@ -36,14 +38,17 @@ export async function bundleScript(bundle: Bundle): Promise<string> {
   const families = [...FAMILIES].map(([id, family]) => ` ${id}=${family}`).join('');
   // Both branches use them, so they come first.
   const libraries = new Set<string>();
-  const shared = bundle.plays
+  const commands = bundle.plays
     .flat()
     .filter(bundle.selected)
     .flatMap((task) => [...task.pre, ...task.steps, ...task.post, ...task.onFailure])
-    .map((step) => (step.type === 'command' ? libraryDefinitions(step.work, libraries) : ''));
+    .filter((step) => step.type === 'command');
+  const shared = commands.map(({ work }) => libraryDefinitions(work, libraries));
+  const masked = await textsToMask(commands, bundle.secrets);
   const parts = [
     standaloneSource() + rulesSource + bundleSource + shared.join(''),
     `urk_bundle_arguments ${sh`${helpText(bundle)}`} "$@"`,
+    ...(masked.length > 0 ? [maskSource + sh`urk_mask_output ${masked}`] : []),
     sh`u_families=${families}\nurk_bundle_start ${sudo}`,
     ...bundle.facts.map(([name, value]) => sh`urk_verify_fact ${name} ${value} ${ipv6Digits(value)}`),
     `urk_open_state ${stateDir === undefined ? ownState : sh`${stateDir}`}`,
@@ -76,6 +81,7 @@ async function playsCode(bundle: Bundle, dry: boolean, libraries: Set<string>): 
     for (const { id, step } of program.commands) {
       const { content, message } = step.work;
       if (content && !dry) parts.push(heldContent(id, await wholePayload(await content.open(Buffer.alloc(0)))));
+      if (step.register?.secret) parts.push(`u_secret_result_${id}=1`);
       if (message !== undefined) parts.push(`u_message_${id}=${sh`${secrets.mask(message)}`}`);
     }
     parts.push('urk_refresh', program.body() + (dry ? '' : program.findUndone()));

@@ -39,6 +39,8 @@ urk_tell() {
   case $1 in
     start | due | end | unfinished | undone | retry) u_label="${u_dir##*/}: ${u_note#* * }" ;;
   esac
+  # A difference may name a secret's previous value.
+  case $1 in start | due) case ${u_note%% *} in *secret*) set -- "$1" "$2" "$3" "${4:+it differs}" ;; esac ;; esac
   case $1:${3-} in
     start:*) [ "$u_nature" = query ] || printf '%s%s\n' "$u_label" "${4:+ ($4)}" ;;
     end:ok)
@@ -58,7 +60,7 @@ urk_tell() {
     end:changed) u_changed=$((u_changed + 1)) ;;
     end:failed)
       if [ "$u_mode$u_assertion" = check1 ]; then u_findings=$((u_findings + 1)); else u_failures=$((u_failures + 1)); fi
-      if urk_stores_result; then cat "$u_dir/$u_hash.stderr" >&2; fi
+      if urk_stores_result && eval "[ -z \"\${u_secret_result_$2-}\" ]"; then cat "$u_dir/$u_hash.stderr" >&2; fi
       printf 'urk: %s failed with exit code %s\n' "$u_label" "$4" >&2
       ;;
     retry:*) printf '%s: retry %s\n' "$u_label" "$3" ;;

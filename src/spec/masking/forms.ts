@@ -4,6 +4,8 @@ export const SHORTEST_PIECE = 8;
 const LONGEST_ENCODED = 256 * 1024;
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+/** A single quote in shell text that was itself quoted, as for `sh -c`. */
+const TWICE_QUOTED = "'\\''".replaceAll("'", "'\\''");
 const hexOf = (character: string, digits: number): string => character.charCodeAt(0).toString(16).padStart(digits, '0');
 const unicodeEscape = (character: string): string => `\\u${hexOf(character, 4)}`;
 
@@ -50,7 +52,7 @@ function jsonForms(text: string): string[] {
 function quotedForms(text: string): string[] {
   const markup = text.replace(/[&<>]/g, (character) => ENTITIES[character] ?? character);
   return [
-    ...["'\\''", `'"'"'`, "''"].map((escape) => text.replaceAll("'", escape)),
+    ...["'\\''", `'"'"'`, "''", TWICE_QUOTED].map((escape) => text.replaceAll("'", escape)),
     text.replace(/[ !"$&'()*,;<>?[\\\]^`{|}]/g, '\\$&'),
     text.replace(/["$\\`]/g, '\\$&'),
     text.replace(/['\\]/g, '\\$&'),
