@@ -1,3 +1,4 @@
+import { reservedKinds, reservedOptions } from '../compile/schema/first-release.ts';
 import { stepListKeys } from '../compile/schema/keys.ts';
 import { fieldsSchema } from '../compile/schema/kind-schema.ts';
 import { levelSchemas, stepOptions } from '../compile/schema/levels.ts';
@@ -103,9 +104,23 @@ function stepSchema(kinds: readonly Kind[]): JsonSchema {
   return {
     description: 'A shell command, or a map with one kind and its options.',
     type: ['object', 'string', 'number', 'boolean'],
-    properties: { ...Object.fromEntries(kinds.map((kind) => [kind.name, kindSchema(kind)])), ...stepOptions },
+    // A file's own kind may have any name that is not reserved. An editor still completes the built-in one.
+    properties: Object.fromEntries(
+      stepKeys(kinds).map(([key, schema]) => [
+        key,
+        isReserved(key) ? schema : { description: schema.description ?? '', anyOf: [schema, true] },
+      ]),
+    ),
     dependencies: { each_as: ['for_each'] },
   };
+}
+
+function stepKeys(kinds: readonly Kind[]): (readonly [string, JsonSchema])[] {
+  return [...kinds.map((kind) => [kind.name, kindSchema(kind)] as const), ...Object.entries(stepOptions)];
+}
+
+function isReserved(key: string): boolean {
+  return reservedKinds.has(key) || reservedOptions.has(key);
 }
 
 function builtInStep(kinds: readonly Kind[]): JsonSchema {
@@ -114,6 +129,9 @@ function builtInStep(kinds: readonly Kind[]): JsonSchema {
     type: 'object',
     propertyNames: { enum: [...names, ...Object.keys(stepOptions)] },
     oneOf: needs(...names),
+    properties: Object.fromEntries(
+      stepKeys(kinds).flatMap(([key]) => (isReserved(key) ? [] : [[key, ref(`step/properties/${key}/anyOf/0`)]])),
+    ),
   };
   return conditional({ type: 'object' }, oneKind, true);
 }

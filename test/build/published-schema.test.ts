@@ -36,6 +36,7 @@ test("accept templates, yes and no, plays, and a file's own kinds", () => {
     'sudo: no\nparams: { a: { required: yes }, b: }\ntasks: { a: [{ file: { path: /a, backup: "{{ a }}" }, retries: "{{ b }}" }] }',
     'plays: [{ name: a, hosts: a, serial: [1, 25%], tasks: { a: { use: nginx } } }]',
     'kinds: { greet: { apply: echo } }\ntasks: { a: [{ greet: { a: 1 } }] }',
+    'kinds: { flush: { apply: echo }, notify: { apply: echo } }\ntasks: { a: [flush: { a: 1 }, notify: { a: 1 }] }',
   ]) {
     assert.ok(accepts('playbook', text), `${text}: ${ajv.errorsText()}`);
   }
@@ -45,6 +46,8 @@ test('refuse what urk refuses', () => {
   for (const text of [
     'hosts: a',
     'tasks: {}\nbecome: true',
+    'tasks: { a: [flush: { a: 1 }] }',
+    'tasks: { a: [{ shell: a, notify: { a: 1 } }] }',
     'tasks: { a: [{ fiel: { path: /a } }] }',
     'tasks: { a: [{ file: { path: /a, mdoe: 644 } }] }',
     'tasks: { a: [{ file: { content: a } }] }',

@@ -5,7 +5,7 @@ import type { BuiltStep } from '../steps/build-step.ts';
 import { isReal, type BuiltTask } from '../steps/build-task.ts';
 import { claimsIn } from '../steps/footprint.ts';
 import { isBroad, type Constraint } from './edges.ts';
-import { awaitedBy, type Graph, type Preferences } from './sort.ts';
+import { awaitedBy, graphOf, type Graph, type Preferences } from './sort.ts';
 
 /** Enough to be noticed; each costs a walk over the play. */
 const MOST_MOVES_EXAMINED = 100;
@@ -50,6 +50,14 @@ export function warnOfMoves({ tasks, inferred, graph, stated, order }: Orders, {
   const [was, is] = [positionsIn(stated), positionsIn(order)];
   const backward = inferred.filter(({ task, first }) => was(first) > was(task));
   const nameOf = (task: number | undefined): string | undefined => tasks[task ?? -1]?.expanded.name;
+  if (backward.length === 0) return;
+  const stock = new Set([...new Set(tasks.map(fileOf))].filter(isStockFile));
+  // A stock template states what it relies on.
+  const wary = tasks.map((task) => (isReal(task) && !stock.has(fileOf(task)) ? task : undefined));
+  const followers = graphOf(
+    graph.flatMap((firsts, task) => [...firsts].map((first) => ({ task: first, first: task }))),
+    graph.length,
+  );
   const warned = new Set<number>();
   for (const { task, first, reason, broad = false } of backward.slice(0, MOST_MOVES_EXAMINED)) {
     const [waiter, provider] = [tasks[task], tasks[first]];
@@ -57,11 +65,14 @@ export function warnOfMoves({ tasks, inferred, graph, stated, order }: Orders, {
     const awaited = awaitedBy(graph, task);
     const between = stated.slice(was(task) + 1).filter((other) => !awaited.has(other));
     const matters = (other: number, mover: BuiltTask): boolean =>
-      mayMatter(tasks[other], mover, broad, mover === waiter);
+      mayMatter(wary[other], mover, broad, mover === waiter);
     const below = nameOf(between.find((other) => is(other) < is(task) && matters(other, waiter)));
-    const overtaken = between.filter((other) => was(other) < was(first) && is(other) > is(first));
     // One that waits for the provider itself has not been overtaken by chance.
-    const above = nameOf(overtaken.find((other) => matters(other, provider) && !awaitedBy(graph, other).has(first)));
+    const following = awaitedBy(followers, first);
+    const overtaken = between.filter(
+      (other) => was(other) < was(first) && is(other) > is(first) && !following.has(other),
+    );
+    const above = nameOf(overtaken.find((other) => matters(other, provider)));
     const [name, needed] = [waiter.expanded.name, provider.expanded.name];
     if (below !== undefined && !warned.has(task)) {
       warned.add(task);
@@ -80,10 +91,10 @@ export function warnOfMoves({ tasks, inferred, graph, stated, order }: Orders, {
 
 /**
  * Around packages any command may matter, and so may a resource that is named after one. Otherwise only a command
- * that names what the mover manages does. A stock template states what it relies on.
+ * that names what the mover manages does.
  */
 function mayMatter(other: BuiltTask | undefined, mover: BuiltTask, broad: boolean, movesDown: boolean): boolean {
-  if (!other || !isReal(other) || isStockFile(other.expanded.written.place.file)) return false;
+  if (!other) return false;
   const names = mover.steps
     .flatMap(({ rendered }) => claimsIn(rendered.footprint))
     .map(({ identity }) => identity.slice(identity.indexOf(':') + 1));
@@ -97,6 +108,10 @@ function mayMatter(other: BuiltTask | undefined, mover: BuiltTask, broad: boolea
     if (kind === flush) return movesDown && mover.steps.some(({ rendered }) => rendered.notify);
     return (broad && (step.rendered.nature === 'command' || kind.name === 'probe')) || mentions(step);
   });
+}
+
+function fileOf({ expanded }: BuiltTask): string {
+  return expanded.written.place.file;
 }
 
 function hasWord(text: string, word: string): boolean {
