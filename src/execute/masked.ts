@@ -10,7 +10,7 @@ export function maskedPublish(publish: Publish, secrets: Secrets): Publish {
     if (event.type === 'host_end') return summary(event);
     if (event.type === 'run_end') return { ...event, hosts: event.hosts.map(summary) };
     if (!('step' in event)) return event;
-    const step = { ...event.step, label: secrets.mask(event.step.label) };
+    const step = { ...event.step, label: secrets.mask(event.step.label), delegate: mask(event.step.delegate) };
     if (event.type === 'output') return { ...event, step };
     const reason = event.reason && { ...event.reason, text: secrets.mask(event.reason.text) };
     if (event.type === 'step_start') return { ...event, step, reason };

@@ -8,7 +8,7 @@ const secrets = new Secrets();
 secrets.add('plum-orchard');
 
 function eventsWith(text: string): any[] {
-  const at = { host: 'web1', task: 't', step: { id: 1, label: text } };
+  const at = { host: 'web1', task: 't', step: { id: 1, label: text, delegate: text } };
   const reason = { type: 'drifted', text };
   const summary = { host: 'web1', status: 'failed', error: text };
   return [

@@ -50,6 +50,17 @@ test('a piece of a secret that is too short to mask hides the diff', async () =>
   assert.is((await planAfter(file('key'), file('key'), 'abc\ndef'))[0].diff, HIDDEN);
 });
 
+test('an edit within a secret hides the diff, and one beside it does not', async () => {
+  const box = sandbox();
+  box.write('f', 'a fresh-apricot b\n');
+  const plan = async (match: string) => {
+    const spec = `params: { key: { secret: true } }\ntasks: { t: [replace: { path: DIR/f, match: ${match}, with: x }] }`;
+    return (await box.run('plan', spec, { inputs: set({ key: 'fresh-apricot' }) })).ends[0]!.diff;
+  };
+  assert.is(await plan('fresh'), HIDDEN);
+  assert.match(await plan('b'), '-a ******** b\n+a ******** x');
+});
+
 test('a drift names no previous value, but still a mode', async () => {
   const tasks = (mode: string) =>
     `{ t: [link: { path: DIR/l, to: "{{ key }}" }, file: { path: DIR/f, content: "{{ key }}", mode: ${mode} }] }`;

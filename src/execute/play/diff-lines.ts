@@ -29,6 +29,13 @@ export function withoutOldLines(diff: string): string {
   });
 }
 
+/** An edit within a secret leaves the rest of it in the new line, where masking does not know it. */
+export function breaksUpSecret(masked: string): boolean {
+  const hunks = masked.split('\n').slice(2);
+  const [removed = [], added = []] = ['-', '+'].map((sign) => hunks.filter((line) => line.startsWith(sign)));
+  return added.length > 0 && removed.join().split(MASK).length > added.join().split(MASK).length;
+}
+
 /** A host can hold passwords that this run has never seen. They are told by the name of their setting. */
 export function hideCredentials(diff: string): string {
   const found = new Secrets();

@@ -1,7 +1,7 @@
 import type { Command } from '../../model/task.ts';
 import type { NumberedStep } from '../program/numbering.ts';
 import type { PlayState, Received } from './context.ts';
-import { hideCredentials, withoutOldLines } from './diff-lines.ts';
+import { breaksUpSecret, hideCredentials, withoutOldLines } from './diff-lines.ts';
 import { mayMeetOldSecret } from './old-secrets.ts';
 
 const HIDDEN = 'the diff is hidden, as it may hold a secret';
@@ -26,6 +26,7 @@ export async function describeChange(
   const hidesOldLines = mayMeetOldSecret(play, entry) || PRIVATE_KEY.test(hostText);
   // An edit's new lines are made from the host's, so they can hold what those do.
   if (hidesOldLines && (!preview.wholeText || PRIVATE_KEY.test(masked))) return HIDDEN;
+  if (!preview.wholeText && breaksUpSecret(masked)) return HIDDEN;
   const shown = hidesOldLines ? withoutOldLines(masked) : hideCredentials(masked);
   const fileLines = shown.split('\n').filter((line, index) => index > 1 && !line.startsWith('@@'));
   const meetsSecret = hidesOldLines || secrets.occurIn(hostText);
