@@ -66,9 +66,9 @@ export function layOutPlay(
   checkEdges(built, { play: expanded, outline, earlierTasks: play.earlierTasks, compilation });
   warnOfPurgesAcrossPlays(outline, compilation);
   const tasks = ordered.map((task) => ({
-    ...taskOf(task),
     watches: watchesOf(task.expanded, expanded, compilation),
     movedFrom: [...new Set(moved.get(task.expanded)?.map(({ name }) => name))],
+    ...taskOf(task),
   }));
   const skipped = skippedTasks(play.template, expanded, unskipped, compilation);
   return { tasks, skipped, outline, results: () => resultsFor(root) };

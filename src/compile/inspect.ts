@@ -69,7 +69,7 @@ function inspect(
     const outline = compilation.problems.attempt(() => layOutPlay(play, compilation))?.outline;
     // Plays may have different hosts, so what two of them take is no conflict for lint.
     if (outline)
-      earlierPlays = [...earlierPlays, { ...outline, ids: new Map(), formerNames: new Map(), purged: new Map() }];
+      earlierPlays = [...earlierPlays, { ...outline, ids: new Map(), formerNames: new Map(), purged: () => new Map() }];
     // Compiling meets the same faults again, in other words.
     const further = compilation.problems.list().filter((problem) => !faultyLines.has(lineOf(problem)));
     problems.add(further.map((problem) => maskProblem(problem, compilation)));

@@ -1,6 +1,6 @@
 import { watchCovers } from '../model/identity.ts';
 import { Problems } from '../model/problems.ts';
-import type { AbsentTask } from '../model/task.ts';
+import type { AbsentTask, Claim } from '../model/task.ts';
 import type { Template } from './load/documents.ts';
 import { finalName } from './load/task-names.ts';
 import { meantTasks, watchesOf } from './order/written-edges.ts';
@@ -21,33 +21,53 @@ export function outlineOf(
   given: Pick<PlayOutline, 'final' | 'ids' | 'formerNames'>,
 ): PlayOutline {
   const steps = tasks.flatMap((task) => task.steps);
-  const footprints = steps.map(({ rendered, written }) => ({ ...rendered.footprint, place: written.place }));
-  let skipped: readonly BuiltStep[] | undefined;
+  // Most plays are never asked, and this is made for every host.
+  const outerNames = lazy(() => new Map([...names].map(([name, under]) => [name, meantTasks(under)])));
+  const claims = lazy(() =>
+    steps.flatMap(({ rendered: { footprint } }) => [
+      ...footprint.declarations.map(({ claim }) => claim),
+      ...footprint.touches.map((claim) => ({ ...claim, unchecked: true })),
+    ]),
+  );
+  const watchable = lazy(() => steps.flatMap(watchableIn));
+  const purged = lazy(
+    () =>
+      new Map(
+        steps.flatMap(({ rendered, written }) =>
+          claimsIn(rendered.footprint)
+            .filter(isPurge)
+            .map(({ identity }) => [identity, written.place] as const),
+        ),
+      ),
+  );
+  const skipped = lazy(() => stepsOf(unskipped()));
   return {
     ...given,
-    names: new Map([...names].map(([name, under]) => [name, meantTasks(under)])),
     leftOut,
-    claims: footprints.flatMap(({ declarations, touches }) => [
-      ...declarations.map(({ claim }) => claim),
-      ...touches.map((claim) => ({ ...claim, unchecked: true })),
-    ]),
-    watchable: steps.flatMap(({ rendered }) => (rendered.rerun === 'always' ? [] : claimsIn(rendered.footprint))),
-    purged: new Map(
-      footprints.flatMap((one) =>
-        claimsIn(one)
-          .filter(isPurge)
-          .map(({ identity }) => [identity, one.place]),
-      ),
-    ),
+    get names() {
+      return outerNames();
+    },
+    claims,
+    watchable,
+    purged,
     mightChange(identity) {
       if (steps.some(({ rendered }) => rendered.patterns().some((pattern) => mayLieAt(pattern, identity)))) return true;
-      return (skipped ??= stepsOf(unskipped())).some(
-        ({ rendered }) =>
-          (rendered.rerun !== 'always' && claimsIn(rendered.footprint).some((claim) => watchCovers(identity, claim))) ||
-          rendered.patterns().some((pattern) => saysAnything(pattern) && mayLieAt(pattern, identity)),
+      return skipped().some(
+        (step) =>
+          watchableIn(step).some((claim) => watchCovers(identity, claim)) ||
+          step.rendered.patterns().some((pattern) => saysAnything(pattern) && mayLieAt(pattern, identity)),
       );
     },
   };
+}
+
+function watchableIn({ rendered }: BuiltStep): Claim[] {
+  return rendered.rerun === 'always' ? [] : claimsIn(rendered.footprint);
+}
+
+function lazy<T>(compute: () => T): () => T {
+  let kept: T | undefined;
+  return () => (kept ??= compute());
 }
 
 /** A skipped task still hears of changes, so it comes with its watches. */

@@ -78,10 +78,10 @@ function checkIdentity(identity: string, edge: WrittenEdge, { outline, compilati
   const watching = edge.type === 'watch';
   if (context.host && (!watching || awaited(compilation) !== 'turn')) return;
   const plays = [outline, ...(edge.type === 'before' ? [] : (context.earlierPlays ?? []))];
-  const claims = plays.flatMap((play) => play.claims);
+  const claims = plays.flatMap((play) => play.claims());
   const covered = (claim: Claim): boolean => watchCovers(identity, claim);
   if (!watching && claims.some((claim) => claim.identity === identity && !claim.unchecked)) return;
-  if (watching && plays.some((play) => play.watchable.some(covered))) return;
+  if (watching && plays.some((play) => play.watchable().some(covered))) return;
   if (watching && plays.some((play) => play.mightChange(identity))) return;
   if (watching && claims.some(covered)) {
     const message = `only steps with "rerun: always" manage ${identity}, so this "watch" cannot fire`;

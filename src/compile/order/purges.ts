@@ -52,10 +52,10 @@ export function warnOfPurgesAcrossPlays(own: PlayOutline, { context, problems }:
       [own, earlier],
       [earlier, own],
     ] as const) {
-      const spared = new Set(purging.purged.size > 0 ? purging.claims.map(({ identity }) => identity) : []);
-      for (const { identity, whole } of spared.size > 0 ? keeping.claims : []) {
+      const spared = new Set(purging.purged().size > 0 ? purging.claims().map(({ identity }) => identity) : []);
+      for (const { identity, whole } of spared.size > 0 ? keeping.claims() : []) {
         const nearest = [identity, ...foldersAbove(identity)].find((path) => spared.has(path));
-        const place = nearest === identity || whole?.exists === 'no' ? undefined : purging.purged.get(nearest ?? '');
+        const place = nearest === identity || whole?.exists === 'no' ? undefined : purging.purged().get(nearest ?? '');
         const message = `this purge removes ${identity}, which another play manages`;
         if (place) problems.warn('purged-path', message, place, 'Put the two steps in one play.');
       }

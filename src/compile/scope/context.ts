@@ -36,11 +36,11 @@ export interface PlayOutline extends TaskNames {
   readonly ids: ReadonlyMap<string, Place>;
   readonly formerNames: ReadonlyMap<string, Place>;
   /** What its steps can change. */
-  readonly claims: readonly Claim[];
+  readonly claims: () => readonly Claim[];
   /** Those of them whose change fires a watch: all but the steps with `rerun: always`. */
-  readonly watchable: readonly Claim[];
+  readonly watchable: () => readonly Claim[];
   /** The identities of the folders that it purges. */
-  readonly purged: ReadonlyMap<string, Place>;
+  readonly purged: () => ReadonlyMap<string, Place>;
   /** Whether a step that is skipped, or whose identity is not known yet, could fire a watch on this identity. */
   mightChange(identity: string): boolean;
 }

@@ -15,7 +15,7 @@ import type { RenderedStep } from './render-step.ts';
 import type { StepSite } from './step-site.ts';
 
 /** One iteration of a step, compiled. */
-export interface BuiltStep extends StepIteration {
+export interface BuiltStep extends Omit<StepIteration, 'again'> {
   readonly written: WrittenStep;
   /** What the executor gets. */
   steps: readonly Step[];
@@ -36,12 +36,15 @@ export function buildStep(site: StepSite, hash: Hasher): { built: BuiltStep[]; o
   const reserve = (): Register | undefined =>
     writer && step.register && newRegister(step.register.name, writer, compilation);
   const hashed = ({ commands = [] }: RenderedStep, register: Register | undefined): Reworkable[] =>
-    commands.map(({ meaning, rework, ...rest }) => ({
-      command: { ...rest, hash: hash(meaning, step.phase), register },
+    commands.map(({ command, meaning, rework }) => ({
+      command: { hash: hash(meaning, step.phase), register, ...command },
       rework,
     }));
   const declare = ({ footprint, commands = [] }: RenderedStep): SpecError['problems'] =>
-    withTrail([...declarations.add(footprint), ...commands.flatMap((command) => takeId(command, ids))], task.inherited);
+    withTrail(
+      [...declarations.add(footprint), ...commands.flatMap(({ command }) => takeId(command, ids))],
+      task.inherited,
+    );
   const withhold = (): undefined => {
     if (writer) writer.withheld = true;
     compilation.tracer.epoch++;
@@ -78,7 +81,8 @@ export function buildStep(site: StepSite, hash: Hasher): { built: BuiltStep[]; o
     compilation.problems.add(declare(rendered));
     const commands = rendered.commands && hashed(rendered, reserve());
     return {
-      ...iteration,
+      rendered,
+      notKnown: iteration.notKnown,
       written: step,
       steps: commands?.map(({ command }) => command) ?? [defer(iteration)],
       read: reader.read,

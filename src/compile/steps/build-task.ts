@@ -28,7 +28,7 @@ export function buildTask(task: ExpandedTask, registry: PlayRegistry): BuiltTask
   };
   const steps = written.steps.flatMap((step) => {
     checkLimit('steps', scope.compilation.steps, 'steps in one play', step.place);
-    const { built, others } = buildStep({ ...registry, step, task }, hash);
+    const { built, others } = buildStep({ step, task, ...registry }, hash);
     note(others, step.place);
     return built;
   });

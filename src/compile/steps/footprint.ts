@@ -20,6 +20,7 @@ export interface Footprint {
 }
 
 export function joinFootprints(footprints: readonly Footprint[]): Footprint {
+  if (footprints.length === 1 && footprints[0]) return footprints[0];
   return {
     declarations: footprints.flatMap((one) => one.declarations),
     needs: footprints.flatMap((one) => one.needs),

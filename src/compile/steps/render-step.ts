@@ -21,7 +21,10 @@ import { checkId, idsOf } from './once.ts';
 import { patternsOf } from './patterns.ts';
 import { refuseEmptyRoot, warnOfEmptyMiddle } from './empty-parts.ts';
 
-export type Unhashed = Omit<Command, 'hash' | 'register'> & StepWork & { readonly meaning: Meaning };
+export interface Unhashed extends Pick<StepWork, 'rework'> {
+  readonly command: Omit<Command, 'hash' | 'register'>;
+  readonly meaning: Meaning;
+}
 
 /** What is known of a step. Without `commands`, something that it needs is not known yet. */
 export interface RenderedStep {
@@ -114,21 +117,21 @@ function assemble(
     complete && (!notKnown || fixed())
       ? parts.map((fields) => workOf(site, body, fields, { sensitive, notKnown }))
       : [];
-  if (notKnown || !complete || options.unknown.size > 0) return { ...known, label: labelOf(values) };
+  if (notKnown || !complete || options.unknown.size > 0) return { label: labelOf(values), ...known };
 
   const carried = commandOptions(step, options);
   const { as, cwd, delegate, env = new Map<string, string>() } = options.values;
-  const commands = works.map((work, index): Unhashed => {
+  const commands = works.map(({ work, rework }, index): Unhashed => {
     const fields = parts[index] ?? values;
     const part = kind.expand && (kind.claims?.(fields) ?? kind.label(fields));
-    return {
+    const command: Unhashed['command'] = {
       type: 'command',
       kind: kind.name,
       nature: kind.nature(fields),
       label: labelOf(fields),
       place: step.place,
       rerun,
-      ...work,
+      work,
       claims: footprints[index]?.declarations.map(({ claim }) => claim) ?? [],
       touches: footprints[index]?.touches,
       ...carried,
@@ -137,6 +140,10 @@ function assemble(
       flush,
       ownKind: builtInKinds.get(kind.name) !== kind,
       sensitive,
+    };
+    return {
+      command,
+      rework,
       meaning: {
         kind: kind.name,
         fields: fieldMeanings(kind, fields),
@@ -147,5 +154,5 @@ function assemble(
       },
     };
   });
-  return { ...known, label: commands[0]?.label ?? kind.name, commands };
+  return { label: commands[0]?.command.label ?? kind.name, commands, ...known };
 }
