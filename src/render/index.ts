@@ -14,6 +14,7 @@ import { parseExpression, parseJinja } from './syntax/parse.ts';
 import { JINJA_START } from './syntax/tokens.ts';
 
 export { JinjaError } from './runtime/error.ts';
+export { surroundedBy, type Surroundings } from './runtime/surroundings.ts';
 export { watchedBy, type Watcher } from './runtime/watcher.ts';
 export type { Include, Reference, LookUp };
 

@@ -7,7 +7,9 @@ const TRANSFORMS = [
     to_json tojson to_yaml to_nice_json comment center(60) indent(2,true) wordwrap(9) hash('sha256') basename
     b64encode('utf-16-le') truncate(14,true,'',0) replace('-','_') regex_replace('([a-z])','\\\\1.') default('unset')
     list|join('.') list|reverse|join split('-')|last split('-')|map('upper')|join('+') batch(3)|map('join')|join('/')
-    b64encode|b64decode to_json|from_json regex_findall('[a-z]{2}')|join`
+    b64encode|b64decode to_json|from_json regex_findall('[a-z]{2}')|join urldecode
+    password_hash('sha256','salt',rounds=1000) list|shuffle(seed=1)|join list|slice(2)|map('join')|join('/')
+    dict_kv('key')|json_query('reverse(key)')`
     .split(/\s+/)
     .map((filter) => `(X | ${filter})`),
   `('app:' ~ X)`,
@@ -27,6 +29,8 @@ const TRANSFORMS = [
   `({'key': X} | to_json | b64encode | b64decode | from_json).key`,
   `([{'key': X}] | map(attribute='key') | map('b64encode') | first)`,
   `({X: 1} | dict2items | first).key`,
+  `([X, 'beside'] | json_query('join(\`"-"\`, @)'))`,
+  `((2 ** 50) | random(seed=X) | string)`,
   `(true | ternary(X, 'other'))`,
 ];
 

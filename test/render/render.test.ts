@@ -88,7 +88,7 @@ test('errors have a rule, a place and advice', () => {
     ['docker ps --format ‸{{.Names}}', 'template-syntax', "another program's", '{% raw %}{{.Names}}{% endraw %}'],
     ["{{ ‸lookup('env', 'A') }}", 'unknown-function', 'lookup()', 'from:'],
     ['{% if false %}{{ s | ‸uper }}{% endif %}', 'unknown-filter', 'uper', '"upper"'],
-    ['{{ l | ‸random }}', 'unknown-filter', 'random', 'same text'],
+    ['{{ l | ‸random }}', 'template-error', 'seed', 'same text'],
     ['{{ s | ‸match("a") }}', 'unknown-filter', 'match', 'is match'],
     ['a\n{% ‸if s %}b', 'template-syntax', 'no {% endif %}', ''],
     ['{% for a in l %}{% ‸endif %}', 'template-syntax', 'unexpected', 'endfor'],

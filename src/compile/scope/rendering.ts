@@ -1,10 +1,11 @@
-import { JinjaError, watchedBy, type Reference, type LookUp } from '../../render/index.ts';
+import { JinjaError, surroundedBy, watchedBy, type Reference, type LookUp } from '../../render/index.ts';
 import { SpecError, specError } from '../../model/problem.ts';
 import { isMap, LazyMap, type Value } from '../../spec/value.ts';
 import { writtenText } from '../load/nodes.ts';
 import { placeIn, referencesOf, type JinjaText } from '../load/jinja-texts.ts';
 import { hideDerived } from './redact.ts';
 import type { Scope } from './scope.ts';
+import { surroundingsOf } from './surroundings.ts';
 
 const NO_VALUE = 'A parameter that is not given, or the result of a skipped step, needs "default" or "is defined".';
 
@@ -14,7 +15,9 @@ export function rendering<T>(text: JinjaText, scope: Scope, render: (lookUp: Loo
   const source = writtenText(text.node) ?? '';
   const outcome = compilation.tracer.capture(() => {
     try {
-      return watchedBy(compilation.madeFromSecrets, () => render((name) => scope.find(name)?.read()));
+      return surroundedBy(surroundingsOf(scope), () =>
+        watchedBy(compilation.madeFromSecrets, () => render((name) => scope.find(name)?.read())),
+      );
     } catch (error) {
       if (error instanceof JinjaError) throw located(error, text, scope);
       if (!(error instanceof SpecError)) throw error;

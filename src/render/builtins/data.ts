@@ -26,6 +26,12 @@ export const dataFilters: Builtins = {
   to_yaml: yamlFilter(2, null),
   to_nice_yaml: yamlFilter(4, false),
   from_yaml: takes('', (input) => (typeof input === 'string' ? readYaml(input) : input)),
+  from_yaml_all: onText('', (text) =>
+    text
+      .split(/^---(?=\s|$)/m)
+      .filter((part, index) => index > 0 || /^\s*[^#\s]/m.test(part))
+      .map(readYaml),
+  ),
   b64encode: onText('encoding?', (text, encoding = 'utf-8') =>
     Buffer.from(text, encodingOf(encoding)).toString('base64'),
   ),

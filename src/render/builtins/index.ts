@@ -4,11 +4,16 @@ import { itemsOf, own, plain, sized, truthy, Undefined, type Args, type Datum } 
 import { InnerError } from '../runtime/error.ts';
 import { textOf } from '../runtime/print.ts';
 import { noteMade } from '../runtime/watcher.ts';
+import { addressFilters } from './addresses.ts';
 import { table, type Builtin } from './builtin.ts';
+import { combiningFilters } from './combinations.ts';
 import { dataFilters } from './data.ts';
+import { queryFilters } from './json-query.ts';
 import { listFilters } from './lists.ts';
 import { mapFilters } from './maps.ts';
+import { passwordFilters } from './passwords.ts';
 import { pathFilters } from './paths.ts';
+import { randomFilters } from './random.ts';
 import { regexFilters } from './regex.ts';
 import { scalarFilters } from './scalars.ts';
 import { valueTests } from './tests.ts';
@@ -22,6 +27,11 @@ export const filters = table(
   listFilters,
   mapFilters,
   dataFilters,
+  combiningFilters,
+  addressFilters,
+  queryFilters,
+  passwordFilters,
+  randomFilters,
   {
     map: mapItems,
     select: picking(true, false),
@@ -36,7 +46,7 @@ const PICKING_FROM_MAPS = new Set(['join', 'format', 'sum', 'length', 'count']);
 const UNSTABLE =
   'A template gives the same text on every run. Make such a value in a step with "rerun: never", and register it.';
 const ADVICE: ReadonlyMap<string, string> = new Map([
-  ...['random', 'shuffle', 'strftime', 'password_hash'].map((name): [string, string] => [name, UNSTABLE]),
+  ['strftime', UNSTABLE],
   ...['changed', 'skipped'].map((name): [string, string] => [
     name,
     'A step reruns after a change above it, or in a task that it watches.',
@@ -67,7 +77,7 @@ export function checkTest(name: string, offset: number): string {
 }
 
 function shortName(name: string): string {
-  return name.startsWith('ansible.builtin.') ? name.slice('ansible.builtin.'.length) : name;
+  return name.includes('.') ? name.replace(/^(?:ansible\.(?:builtin|utils|netcommon)|community\.general)\./, '') : name;
 }
 
 function find(known: ReadonlyMap<string, Builtin>, noun: string, name: string, offset?: number): Builtin {

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { member } from '../runtime/access.ts';
 import { defined, isList, tuple, type Datum } from '../runtime/datum.ts';
+import { fail } from '../runtime/error.ts';
 import { textOf } from '../runtime/print.ts';
 import { takes, type Builtins } from './builtin.ts';
 import { onText } from './strings.ts';
@@ -25,6 +26,15 @@ export const pathFilters: Builtins = {
           part.startsWith('/') ? part : path === '' || path.endsWith('/') ? path + part : `${path}/${part}`,
         '',
       ),
+  ),
+  relpath: onText('start', (path, start) => {
+    if (path.startsWith('/') !== textOf(start).startsWith('/')) fail('both paths must be absolute, or neither');
+    return posix.relative(posix.join('/', textOf(start)), posix.join('/', path)) || '.';
+  }),
+  urldecode: onText('', (text) =>
+    text
+      .replaceAll('+', ' ')
+      .replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString()),
   ),
   urlsplit: onText('query?', (url, part = '') =>
     part === '' ? splitUrl(url) : defined(member(splitUrl(url), part, 'a URL')),

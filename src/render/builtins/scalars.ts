@@ -44,6 +44,13 @@ export const scalarFilters: Builtins = {
     const power = Math.min(UNITS.length - 1, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
     return `${fixed(bytes / 1024 ** power, 2)} ${power === 0 ? 'Bytes' : `${UNITS.charAt(power)}B`}`;
   }),
+  filesizeformat: takes('binary?', (input, binary = false) => {
+    const [bytes, base] = [toNumber(input) ?? numberOf(input), truthy(binary) ? 1024 : 1000];
+    if (bytes < base) return bytes === 1 ? '1 Byte' : `${Math.trunc(bytes)} Bytes`;
+    const power = [1, 2, 3, 4, 5].find((each) => bytes < base ** (each + 1)) ?? 6;
+    const unit = truthy(binary) ? `${UNITS.charAt(power)}i` : UNITS.charAt(power).replace('K', 'k');
+    return `${fixed(bytes / base ** power, 1)} ${unit}B`;
+  }),
   type_debug: takes('', typeName),
 
   // In shell text these two are told from plain values by their pieces. An offset of -1 is that of the tag that prints.

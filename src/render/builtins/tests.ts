@@ -6,6 +6,7 @@ import { isFloat, isNumeric, numberOf } from '../runtime/numbers.ts';
 import { textOf } from '../runtime/print.ts';
 import { takes, takesUndefined, type Builtin, type Builtins } from './builtin.ts';
 import { among } from './lists.ts';
+import { parseNetwork, type Network } from './network.ts';
 import { findAll } from './regex.ts';
 import { onText, stringMethods } from './strings.ts';
 
@@ -28,6 +29,13 @@ const search = (anchored: boolean): Builtin =>
     const [found] = findAll(text, pattern, fold, multiline);
     return found !== undefined && (!anchored || found.index === 0);
   });
+const address = (holds: (net: Network) => boolean): Builtin =>
+  is((value) => {
+    const net = typeof value === 'string' && /[.:]/.test(value) ? parseNetwork(value) : undefined;
+    return net !== undefined && net.address === net.first && holds(net);
+  });
+const subset = takes('other', (value, other) => among(itemsOf(value), itemsOf(other), false).length === 0);
+const superset = takes('other', (value, other) => among(itemsOf(other), itemsOf(value), false).length === 0);
 const version = onText(
   'version operator? strict? version_type?',
   (text, other, operator = 'eq', _strict = false, type = 'loose') => {
@@ -67,11 +75,19 @@ export const valueTests: Builtins = {
   sameas: takes('other', (value, other) => (value instanceof Spelled ? value.value : value) === bare(other)),
   in: takes('seq', (value, container) => contains(container, value)),
   contains: takes('value', contains),
-  subset: takes('other', (value, other) => among(itemsOf(value), itemsOf(other), false).length === 0),
-  superset: takes('other', (value, other) => among(itemsOf(other), itemsOf(value), false).length === 0),
+  subset,
+  issubset: subset,
+  superset,
+  issuperset: superset,
   any: is((value) => itemsOf(value).some(truthy)),
   all: is((value) => itemsOf(value).every(truthy)),
   abs: onText('', (path) => path.startsWith('/')),
+  ip: address(() => true),
+  ip_address: address((net) => !net.hasPrefix),
+  ipv4: address((net) => net.bits === 32),
+  ipv6: address((net) => net.bits === 128),
+  ipv4_address: address((net) => net.bits === 32 && !net.hasPrefix),
+  ipv6_address: address((net) => net.bits === 128 && !net.hasPrefix),
   match: search(true),
   search: search(false),
   regex: search(false),
