@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type * as Library from '../../src/index.ts';
-import { assert, firstRelease, suite, type Release } from '../support/index.ts';
+import { assert, firstRelease, run, suite, type Release } from '../support/index.ts';
 import { killableTarget, killRunner } from './killable.ts';
 import { sandbox } from './sandbox.ts';
 
@@ -81,5 +81,24 @@ for (const [what, [mishap, reason]] of Object.entries(mishaps)) {
     assert.equal((await box.apply(site(2))).ran, []);
   });
 }
+
+test('is still open to the first release, and to its bundles, after this one has worked on it', async () => {
+  const box = await provisioned();
+  const bundle = await first.urk([
+    'bundle',
+    box.spec(site(2)),
+    '--only',
+    'restart',
+    '--only',
+    'warm',
+    '--state-dir',
+    box.stateDir,
+  ]);
+  assert.is(bundle.exitCode, 0, bundle.stderr);
+  assert.equal((await box.apply(site(2), { only: ['config'] })).ran, ['pre', 'reload', 'post']);
+  const { exitCode, output } = await run('sh', [box.write('bundle.sh', bundle.stdout)]);
+  assert.equal([exitCode, box.takeTrace()], [0, ['restart', 'warm']], output);
+  assert.equal([(await box.apply(site(2))).ran, await applyOld(box, site(2))], [[], []]);
+});
 
 test.run();

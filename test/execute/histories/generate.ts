@@ -1,51 +1,23 @@
-import { createHash } from 'node:crypto';
+import { Dice } from './dice.ts';
+import { drawFeatures, type Feature } from './features.ts';
 import { edit, newProjects, type Apply, type Edit, type Mishap, type Move } from './moves.ts';
 import { stepsOf, type Condition, type Step, type StepType } from './playbook.ts';
 
-export const firstFeatures = [
-  'when',
-  'results',
-  'loops',
-  'templates',
-  'plays',
-  'projects',
-  'watch',
-  'identity',
-  'guards',
-  'renames',
-  'moves',
-  'only',
-  'failures',
-  'kills',
-  'drift',
-  'sources',
-] as const;
-export const allFeatures = [...firstFeatures, 'id', 'moved_from', 'handlers'] as const;
-export type Feature = (typeof allFeatures)[number];
-
-/** A history depends on nothing but its seed and the features on offer. It uses a few of them, so that those meet often. */
-export function generate(seed: number, offered: readonly Feature[] = allFeatures): Move[] {
-  return new Author(seed, offered).write();
+/** A history depends on nothing but its seed and the features that are left out. */
+export function generate(seed: number, without: readonly string[] = []): Move[] {
+  return new Author(seed, without).write();
 }
 
-const odds: Partial<Record<Feature, number>> = { watch: 0.55, when: 0.4, failures: 0.45, kills: 0.35, loops: 0.3 };
-
-type Choice<T> = [weight: number | boolean, make: () => T];
-
-class Author {
+class Author extends Dice {
   private readonly history: Move[] = [];
   private readonly projects = newProjects();
   private readonly uses: Record<Feature, boolean>;
   private current: Move['in'] = 'shop';
-  private draws = 0;
   private steps = 0;
 
-  constructor(
-    private readonly seed: number,
-    offered: readonly Feature[],
-  ) {
-    const used = allFeatures.map((name) => [name, this.chance(odds[name] ?? 0.25) && offered.includes(name)]);
-    this.uses = Object.fromEntries(used);
+  constructor(seed: number, without: readonly string[]) {
+    super(seed);
+    this.uses = drawFeatures(this, without);
   }
 
   write(): Move[] {
@@ -86,7 +58,21 @@ class Author {
         this.add({ do: 'set task', task, set: { when: index ? 'not flag' : 'flag' } });
       }
     }
-    this.add(this.apply(this.chance(0.75)));
+    if (this.uses.upgrade && this.current === 'shop') this.applyFirstRelease();
+    else this.add(this.apply(this.chance(0.75)));
+  }
+
+  /** It is asked only for what it does right: its faults would show later, and be laid at the wrong door. */
+  private applyFirstRelease(): void {
+    const { tasks } = this.playbook;
+    const plain = tasks.every(({ when, laterPlay, watch }) => !when && !laterPlay && watch?.on !== 'folder');
+    const step = this.pickStep();
+    const twice = plain && step.type !== 'once';
+    this.add({ ...this.apply(twice || this.chance(0.5)), planFirst: false, firstRelease: true });
+    if (!twice) return;
+    this.add({ do: 'edit step', step: step.key });
+    const kill = { mishap: { what: 'kill between', at: this.below(8) } } as const;
+    this.add({ do: 'apply', firstRelease: true, ...this.pick([kill, { only: tasks[0]!.key }]) });
   }
 
   private round(last: boolean): void {
@@ -160,7 +146,7 @@ class Author {
     set(this.conditions.length > 0, 0.3, () => ({ when: this.pick(this.conditions) }));
     set(uses.loops && type !== 'file', 0.25, () => ({ loop: true }));
     set(uses.results && type !== 'file', 0.15, () => ({ reads: true }));
-    set(uses.id && type === 'once', 0.5, () => ({ id: true }));
+    set(uses.id && !uses.upgrade && type === 'once', 0.5, () => ({ id: true }));
     set(uses.handlers && task !== 'h', 0.5, () => ({ notify: 'h' }));
   }
 
@@ -170,13 +156,8 @@ class Author {
 
   private setWatch(task: string): Edit {
     const { tasks } = this.playbook;
-    const earlier = tasks.slice(
-      0,
-      Math.max(
-        1,
-        tasks.findIndex(({ key }) => key === task),
-      ),
-    );
+    const place = tasks.findIndex(({ key }) => key === task);
+    const earlier = tasks.slice(0, Math.max(1, place));
     const files = earlier.flatMap(({ steps }) => steps.flatMap(({ file }) => file ?? []));
     const watch =
       files.length > 0 && this.chance(0.7)
@@ -221,26 +202,5 @@ class Author {
     const move = { ...made, in: this.current };
     this.history.push(move);
     edit(this.projects[this.current], move);
-  }
-
-  private choose<T>(choices: Choice<T>[]): T {
-    let rest = this.random() * choices.reduce((sum, [weight]) => sum + Number(weight), 0);
-    return choices.find(([weight]) => (rest -= Number(weight)) < 0)![1]();
-  }
-
-  private pick<T>(from: readonly T[]): T {
-    return from[this.below(from.length)]!;
-  }
-
-  private chance(share: number): boolean {
-    return this.random() < share;
-  }
-
-  private below(limit: number): number {
-    return Math.floor(this.random() * limit);
-  }
-
-  private random(): number {
-    return createHash('sha256').update(`${this.seed} ${this.draws++}`).digest().readUInt32BE() / 2 ** 32;
   }
 }

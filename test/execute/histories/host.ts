@@ -6,9 +6,8 @@ import { tempDir } from '../../support/index.ts';
 import { killableTarget, killRunner as kill } from '../killable.ts';
 import type { Mishap } from './moves.ts';
 import type { Project } from './playbook.ts';
+import type { Urk } from './releases.ts';
 import { folderOf, pathOf } from './render.ts';
-
-export type Urk = Pick<typeof Library, 'apply' | 'plan' | 'loadPlaybook'>;
 
 export interface Outcome {
   exitCode: number;
@@ -31,8 +30,13 @@ export class Host {
   readonly dir = join(this.root, 'host');
   private readonly loaded = new Map<string, { yaml: string; playbook: Library.Playbook }>();
 
-  constructor(private readonly urk: Urk) {
+  constructor(private urk: Urk) {
     fs.mkdirSync(this.dir);
+  }
+
+  use(urk: Urk): void {
+    if (urk !== this.urk) this.loaded.clear();
+    this.urk = urk;
   }
 
   content(file: string): string | undefined {

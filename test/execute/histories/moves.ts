@@ -13,6 +13,7 @@ export interface Apply {
   only?: string;
   planFirst?: boolean;
   mishap?: Mishap;
+  firstRelease?: boolean;
 }
 
 export type Edit =

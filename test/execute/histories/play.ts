@@ -1,9 +1,10 @@
-import { Host, type Urk } from './host.ts';
+import { Host } from './host.ts';
 import { Judge, violation, type Run, type Violation } from './judge.ts';
 import { layout } from './layout.ts';
 import { Ledger } from './ledger.ts';
 import { edit, newProjects, type Apply, type Mishap, type Move } from './moves.ts';
 import { stepsOf, validPart, type Playbook, type Project } from './playbook.ts';
+import { firstUrk, type Urk } from './releases.ts';
 import { render, switchOf } from './render.ts';
 import { checkLeft, checkPlan, checkWarnings } from './words.ts';
 
@@ -17,6 +18,7 @@ export async function play(urk: Urk, history: Move[], counts: Counts = new Map()
   const host = new Host(urk);
   const projects = newProjects();
   const found: Violation[] = [];
+  let judged = true;
   const [shop, blog] = [projects.shop, projects.blog].map((project) => ({ project, ledger: new Ledger() }));
   try {
     for (const move of history) {
@@ -27,14 +29,17 @@ export async function play(urk: Urk, history: Move[], counts: Counts = new Map()
       const drifted = stepsOf(own.project.playbook).find(({ key }) => move.do === 'drift' && key === move.step);
       if (drifted) host.drift(drifted.key, drifted.file);
       if (move.do !== 'apply') continue;
+      judged = !move.firstRelease;
+      host.use(judged ? urk : await firstUrk());
       const { deeds = [], words = [] } = await apply(host, own, other, move, counts);
-      found.push(...deeds, ...words);
+      if (judged) found.push(...deeds, ...words);
+      else for (const page of own.ledger.pages.values()) page.toReport = false;
       if (deeds.length > 0) break;
     }
     return found;
   } catch (error) {
     if (!(error instanceof Error && 'problems' in error)) throw error;
-    return [violation('run', 'the playbook was refused', error.message)];
+    return judged ? [violation('run', 'the playbook was refused', error.message)] : [];
   } finally {
     host.remove();
   }
@@ -75,6 +80,7 @@ async function apply(host: Host, own: Side, other: Side, move: Apply, counts: Co
 
   const tally = {
     applies: 1,
+    'of them by the first release': move.firstRelease,
     plans: plan,
     'steps run': judge.ran.length,
     failures: judge.failed,

@@ -1,11 +1,9 @@
 // Plays many histories, and counts the kinds of violation. docs/faults.md describes the options.
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
-import { firstRelease } from '../../support/index.ts';
-import { allFeatures, firstFeatures, generate } from './generate.ts';
-import type { Urk } from './host.ts';
+import { newSinceFirstRelease } from './features.ts';
+import { generate } from './generate.ts';
 import { play, type Counts } from './play.ts';
+import { currentUrk, firstUrk } from './releases.ts';
 import { describe, shrink } from './shrink.ts';
 
 const { values: options } = parseArgs({
@@ -17,15 +15,14 @@ const { values: options } = parseArgs({
     'no-shrink': { type: 'boolean' },
   },
 });
-const old = options['first-release'] && pathToFileURL(join((await firstRelease()).folder, 'dist/index.mjs')).href;
-const urk: Urk = old ? await import(old) : await import('../../../src/index.ts');
-const features = (old ? firstFeatures : allFeatures).filter((name) => !options.without.split(',').includes(name));
+const urk = options['first-release'] ? await firstUrk() : currentUrk;
+const without = [...options.without.split(','), ...(options['first-release'] ? newSinceFirstRelease : [])];
 const counts: Counts = new Map();
 const kinds = new Map<string, number[]>();
 
 for (let played = 1; played <= Number(options.count); played++) {
   const seed = Number(options.seed) + played - 1;
-  const history = generate(seed, features);
+  const history = generate(seed, without);
   for (const found of await play(urk, history, counts)) {
     const seeds = kinds.get(found.kind) ?? [];
     kinds.set(found.kind, [...new Set([...seeds, seed])]);

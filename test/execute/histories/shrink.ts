@@ -1,7 +1,7 @@
-import type { Urk } from './host.ts';
 import type { Violation } from './judge.ts';
 import type { Move } from './moves.ts';
 import { play } from './play.ts';
+import type { Urk } from './releases.ts';
 
 /** Leaves out moves, and then the options of applies, for as long as the same kind of violation shows. */
 export async function shrink(urk: Urk, history: Move[], found: Violation): Promise<[Move[], Violation]> {
@@ -17,7 +17,7 @@ export async function shrink(urk: Urk, history: Move[], found: Violation): Promi
     }
   }
   for (const index of shortest.keys()) {
-    for (const option of ['mishap', 'only', 'planFirst'] as const) {
+    for (const option of ['mishap', 'only', 'planFirst', 'firstRelease'] as const) {
       const move = shortest[index]!;
       if (move.do === 'apply' && move[option])
         await keepIfFailing(shortest.with(index, { ...move, [option]: undefined }));
