@@ -2,7 +2,6 @@ import type { Facts } from '../model/facts.ts';
 import type { AbsentTask, Task } from '../model/task.ts';
 import type { Secrets } from '../spec/secrets.ts';
 import type { Publish, StepStatus } from '../model/events.ts';
-import { HostError } from '../targets/target.ts';
 
 export interface HostOptions {
   /** The name in events. */
@@ -76,6 +75,8 @@ export interface Outcome {
   /** A step turned out to be invalid once its results were known. */
   readonly invalid: boolean;
   readonly changes?: readonly Change[];
+  /** The step that failed has proved that it changed nothing. */
+  readonly untouched?: boolean;
   readonly error?: string;
 }
 
@@ -86,20 +87,25 @@ export interface CachedStep {
   readonly label: string;
   /** ISO 8601: when the run that wrote it began. */
   readonly time: string;
+  /** No run removes it. */
+  readonly once?: boolean;
+  /** It is once-only, and its task had no such step when it last finished. */
+  readonly gone?: boolean;
+  /** Of a once-only step: the playbook that last had it, as `PROJECT/PLAYBOOK`. */
+  readonly origin?: string;
 }
 
 export interface CachedTask {
   readonly name: string;
   readonly source: string;
+  /** The playbook that last finished it, as `PROJECT/PLAYBOOK`. */
+  readonly origin?: string;
   readonly steps: readonly CachedStep[];
   /** Why it will run at the next apply, if another task's change left it so. */
   readonly pending?: string;
 }
 
-/** The host's cache has no task of that name. */
-export class UnknownTask extends HostError {}
-
-/** A name covers the task and those nested under it. A name that covers nothing is an `UnknownTask`. */
+/** A name covers the task and those nested under it. A name that covers nothing is a `HostError`. */
 export interface Cache {
   list(names?: readonly string[]): Promise<readonly CachedTask[]>;
   /** What the task's steps printed when they last ran. */

@@ -12,6 +12,8 @@ export const REQUESTS = [
   'open_state',
   'lock',
   'mention_holder',
+  'check_machine',
+  'find_absent',
   'send_list',
   'ask_if_contested',
   'ask_if_adopting',
@@ -26,6 +28,8 @@ export const REQUESTS = [
   'assume_change',
   'read',
   'store_result',
+  'notify_absent',
+  'flush',
   'end',
   'find_undone',
   'unmark',
@@ -39,25 +43,53 @@ export const REQUESTS = [
 ] as const;
 
 /** Requests that go through a task's own function, which adds what it knows of the task. */
-export const TASK_REQUESTS = ['check_owner', 'begin', 'wake', 'share'] as const;
+export const TASK_REQUESTS = ['move_from', 'check_owner', 'begin', 'wake', 'share', 'notify', 'run_if_due'] as const;
 
 /** Functions that the controller defines, as `urk_NAME_NUMBER`. */
-export const DEFINITIONS = ['task', 'step', 'pre', 'post', 'on_failure', 'notify', 'held', 'survey_all'] as const;
+export const DEFINITIONS = [
+  'task',
+  'step',
+  'pre',
+  'post',
+  'on_failure',
+  'notify',
+  'held',
+  'handler',
+  'handlers',
+  'survey_all',
+] as const;
 
 /** Variables that the controller sets, as `u_NAME`, or as `u_NAME_KEY` for one of many. */
 export const SETTINGS = [
   'state',
   'pending',
+  'origin',
+  'explicit',
+  'numbers',
+  'skipped',
+  'elsewhere',
+  'watchers',
+  'loop',
+  'name',
+  'source',
   'survey_after',
   'library',
   'held',
   'hooks',
+  'watches',
+  'loops',
   'hashes',
   'keep',
+  'ordinary',
+  'unknown_once',
   'over',
   'halt',
   'status',
+  'refused',
   'drifts',
+  'problem',
+  'doubting',
+  'skipping',
 ] as const;
 
 /** The variables that describe a step. */
@@ -91,6 +123,14 @@ export const STEP_VARIABLES = [
   'collect',
   'assertion',
   'reboot',
+  'preflight',
+  'refuses',
+  'recheck',
+  'once',
+  'ids',
+  'claims',
+  'things',
+  'at',
 ] as const;
 
 /** Frames about the line itself, which are handled as they arrive. */
@@ -100,11 +140,14 @@ export const LINK_FRAMES = ['relay', 'pong', 'pid', 'unlocked', 'idle', 'leaving
 export const TASK_FRAMES = [
   'list',
   'task',
+  'foreign',
   'broke',
+  'changing',
   'woke',
   'finished',
   'unfinished',
   'undone',
+  'notice',
   'clash',
   'trouble',
   'stopped',
@@ -118,6 +161,11 @@ export const STEP_FRAMES = [
   'start',
   'due',
   'end',
+  'guard',
+  'guarded',
+  'problem',
+  'persists',
+  'untouched',
   'retry',
   'timeout',
   'read',
@@ -143,7 +191,18 @@ export const QUESTIONS = [
 ] as const;
 
 /** All that a kind's shell may call. Names that start with `urk_` or `u_` are the runner's own. */
-export const KIND_HELPERS = ['drift', 'fail', 'feed', 'receive'] as const;
+export const KIND_HELPERS = [
+  'drift',
+  'drift_strict',
+  'cannot_look',
+  'planning',
+  'warn_user',
+  'fail',
+  'fail_unchanged',
+  'note_change',
+  'feed',
+  'receive',
+] as const;
 
 export type Order = (typeof ORDERS)[number];
 export type Question = (typeof QUESTIONS)[number];
@@ -167,9 +226,11 @@ export function taskRequest(task: number, name: (typeof TASK_REQUESTS)[number], 
   return `${definedName('task', task)} ${name} ${sh`${words}`}\n`;
 }
 
-/** Defines what `taskRequest` calls. */
-export function defineTask(task: number, facts: readonly Word[]): string {
-  return define('task', task, `"urk_$1" ${sh`${[task, ...facts]}`} "\${2-}" "\${3-}" "\${4-}"\n`);
+/** Defines what `taskRequest` calls. The name and source are variables, since a dry run reads a moved task in place. */
+export function defineTask(number: number, task: { name: string; source: string }, unrendered: boolean): string {
+  const facts = `${number} "$u_name_${number}" "$u_source_${number}" ${sh`${unrendered}`}`;
+  const dispatch = define('task', number, `"urk_$1" ${facts} "\${2-}" "\${3-}" "\${4-}"\n`);
+  return set('name', task.name, number) + set('source', task.source, number) + dispatch;
 }
 
 export function define(name: Definition, number: number | undefined, lines: string): string {

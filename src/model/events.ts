@@ -23,6 +23,7 @@ export interface Reason {
     | 'drifted'
     | 'after'
     | 'watching'
+    | 'notified'
     | 'guard'
     | 'always'
     | 'hook'

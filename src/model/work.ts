@@ -1,12 +1,8 @@
 /**
  * What a step does on a host. The executor knows this shape and no particular kind.
  *
- * Every snippet is POSIX shell and may call the functions of its libraries, and these:
- *   drift TEXT   in a check: report one difference. A check that reports none and returns 0 is satisfied.
- *   fail TEXT    in an action: print TEXT and end the step as failed.
- *   feed TEXT COMMAND...  run COMMAND with TEXT as its input, more cheaply than through a pipeline.
- *   receive      in an action, at most once: print the content; fails unless all of it arrived.
- * `$nl` is a newline. Names that start with `urk_` or `u_` belong to the runner.
+ * Every snippet is POSIX shell. It may call the functions of its libraries, and the helpers that docs/protocol.md lists
+ * (`drift`, `fail`, `fail_unchanged`, `receive` and so on). Names that start with `urk_` or `u_` belong to the runner.
  */
 export interface Work {
   readonly libraries?: readonly Library[];
@@ -80,7 +76,7 @@ export interface Content {
 }
 
 export interface Preview {
-  /** Read-only snippets, run by a plan for a resource that differs. */
+  /** Read-only snippets, run by a plan, or by `apply --diff`, for a resource that differs. */
   readonly reads: readonly string[];
   /** The diff's new side is wholly the spec's, so it holds no secret that only the host knows. */
   readonly wholeText?: boolean;

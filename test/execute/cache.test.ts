@@ -35,12 +35,15 @@ test('a finished task keeps only its current markers, readable by their owner al
   const files = box.stateFiles('t');
   assert.equal(
     files.map((file) => file.replace(/^[\da-f]{64}/, 'HASH')),
-    ['HASH.done', 'HASH.done', 'source'],
+    ['HASH.done', 'HASH.done', 'origin', 'source'],
   );
   for (const name of ['', 't', ...files.map((file) => `t/${file}`)]) {
     assert.is(statSync(box.path(`state/${name}`)).mode & 0o077, 0, name);
   }
-  assert.equal(box.stateFiles(), ['.format', 't']);
+  assert.equal(
+    box.stateFiles().filter((name) => name !== '.machine'),
+    ['.format', 't'],
+  );
 });
 
 test('a removed step reruns nothing and is reported once', async () => {
@@ -195,7 +198,10 @@ test('list, log, move and clear', async () => {
   await withCache(box, (cache) => cache.clear(['web.b']));
   assert.equal((await box.apply(moved)).ran, ['b']);
   await withCache(box, (cache) => cache.clear('all'));
-  assert.equal(box.stateFiles(), ['.format', 'not-a-task']);
+  assert.equal(
+    box.stateFiles().filter((name) => name !== '.machine'),
+    ['.format', 'not-a-task'],
+  );
 });
 
 const damage: Record<string, [(box: ReturnType<typeof sandbox>) => unknown, string | RegExp]> = {

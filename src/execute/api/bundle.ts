@@ -7,7 +7,7 @@ import { FAMILIES } from '../runner/facts.ts';
 import { wholePayload } from '../play/transfer.ts';
 import { heldContent } from '../program/bytes.ts';
 import { libraryDefinitions } from '../program/libraries.ts';
-import { Numbering } from '../program/numbering.ts';
+import { Numbering, rolesOf } from '../program/numbering.ts';
 import { Program } from '../program/program.ts';
 import { rulesSource, standaloneSource } from '../runner/source.ts';
 import { LOCK_WAIT_SECONDS, ROOT_STATE } from '../runner/session.ts';
@@ -65,17 +65,14 @@ export async function bundleScript(bundle: Bundle): Promise<string> {
 }
 
 async function playsCode(bundle: Bundle, dry: boolean, libraries: Set<string>): Promise<string> {
-  const { sudo, secrets } = bundle;
+  const { sudo, secrets, origin, skipped = [] } = bundle;
   const parts: string[] = [];
   let numbers = 0;
-  for (const tasks of bundle.plays) {
-    const numbering = new Numbering(
-      tasks,
-      (task) => (bundle.selected(task) ? 'run' : 'idle'),
-      () => ++numbers,
-      true,
-    );
-    const program = new Program(numbering.tasks, { dry, account: sudo ? 'root' : '', secrets, libraries });
+  for (const [index, tasks] of bundle.plays.entries()) {
+    const numbering = new Numbering(tasks, rolesOf(tasks, bundle.selected, false), () => ++numbers, true);
+    const otherPlays = bundle.plays.flatMap((other, at) => (at === index ? [] : [...other, ...(skipped[at] ?? [])]));
+    const playbook = { origin, skipped: skipped[index], otherPlays, last: index === bundle.plays.length - 1 };
+    const program = new Program(numbering.tasks, { dry, account: sudo ? 'root' : '', secrets, libraries, playbook });
     parts.push('[ -z "$u_halt" ] || urk_bundle_end');
     parts.push(`urk_play "$u_asked" "$(date -u +%Y-%m-%dT%H:%M:%SZ)" ${sh`${bundle.takeOver}`}`, program.definitions());
     for (const { id, step } of program.commands) {
@@ -84,7 +81,7 @@ async function playsCode(bundle: Bundle, dry: boolean, libraries: Set<string>): 
       if (step.register?.secret) parts.push(`u_secret_result_${id}=1`);
       if (message !== undefined) parts.push(`u_message_${id}=${sh`${secrets.mask(message)}`}`);
     }
-    parts.push('urk_refresh', program.body() + (dry ? '' : program.findUndone()));
+    parts.push(program.prepareState(), 'urk_refresh', program.body() + (dry ? '' : program.findUndone()));
   }
   return parts.join('\n');
 }

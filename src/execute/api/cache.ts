@@ -1,7 +1,7 @@
 import { request } from '../protocol.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import { HostError } from '../../targets/target.ts';
-import { UnknownTask, type Cache, type CachedTask } from '../host.ts';
+import type { Cache, CachedTask } from '../host.ts';
 import { openState } from '../state/access.ts';
 import type { Session } from '../runner/session.ts';
 import cacheSource from '../shell/cache.sh';
@@ -68,16 +68,26 @@ function covered(tasks: readonly StoredTask[], names: readonly string[] | undefi
   const missing = names.find((name) => !tasks.some((task) => covers(name, task)));
   if (missing !== undefined) {
     const known = tasks.map(({ name }) => name);
-    throw new UnknownTask(`no task "${missing}" is in the cache. ${didYouMean(missing, known) ?? ''}`.trim());
+    throw new HostError(`no task "${missing}" is in the cache. ${didYouMean(missing, known) ?? ''}`.trim());
   }
   return tasks.filter((task) => names.some((name) => covers(name, task)));
 }
 
-function cachedTask({ name, source, steps, pending, postDue }: StoredTask): CachedTask {
-  const listed = [...steps.values()].map(({ hash, state, kind, label, time }) => ({ hash, state, kind, label, time }));
+function cachedTask({ name, source, origin, steps, pending, postDue }: StoredTask): CachedTask {
+  const listed = [...steps.values()].map(({ hash, state, kind, label, time, once, gone, origin }) => ({
+    hash,
+    state,
+    kind,
+    label,
+    time,
+    once,
+    gone,
+    origin,
+  }));
   return {
     name,
     source,
+    origin,
     steps: listed.toSorted(
       (left, right) => left.time.localeCompare(right.time) || left.label.localeCompare(right.label),
     ),

@@ -1,3 +1,4 @@
+import { changedBy, isSkipped, type NumberedTask } from '../program/numbering.ts';
 import type { TaskFrame } from '../protocol.ts';
 import { firstWord, protocolError, type Frame } from '../runner/frames.ts';
 import { readStored } from '../state/stored.ts';
@@ -15,7 +16,9 @@ import { stepFrames } from './step-frames.ts';
 
 /** Follows what the runner says during a play. */
 export function listen(exchange: Exchange, message: Frame | Buffer): void | Promise<void> {
-  if (Buffer.isBuffer(message)) return exchange.play.transcript.output(message);
+  const { play, received } = exchange;
+  if (Buffer.isBuffer(message))
+    return received.guardOutput ? received.guardOutput.write(message) : play.transcript.output(message);
   const listener = listeners.get(message.verb);
   if (!listener) throw protocolError('a frame that has no place in a play');
   return listener(exchange, message.text);
@@ -31,6 +34,19 @@ const taskFrames: Readonly<Record<TaskFrame, FrameListener>> = {
     if (play.current !== owner) play.transcript.task(owner);
     play.current = owner;
   },
+  foreign({ play }, text) {
+    const [number, whose] = firstWord(text);
+    play.foreign.set(taskByNumber(play, number), whose);
+  },
+  changing({ play }, id) {
+    const { step, owner, cached } = stepById(play, id);
+    if (cached) play.changes.push({ task: owner.task.name, claims: changedBy(step) });
+    if (step.rerun !== 'always') for (const name of step.notify ?? []) play.notified.add(name);
+  },
+  notice({ play }, text) {
+    const [level, message] = firstWord(text);
+    play.transcript.noticeOnce(level === 'info' ? level : 'warning', message, play.current);
+  },
   broke({ play }, id) {
     const entry = stepById(play, id);
     explainerOf(play, entry.owner).brokeAt ??= entry;
@@ -43,8 +59,10 @@ const taskFrames: Readonly<Record<TaskFrame, FrameListener>> = {
   },
   finished({ play }, number) {
     const owner = taskByNumber(play, number);
-    if (owner.steps.every(({ step, resolved }) => step.type === 'command' || resolved)) reportRemoved(play, number);
-    owner.finished = true;
+    const rendered = owner.steps.every(({ step, resolved }) => step.type === 'command' || resolved);
+    if (rendered && !isSkipped(owner)) reportRemoved(play, number);
+    if (owner.task.handler) rearm(play, owner);
+    else owner.finished = true;
   },
   unfinished({ play }, id) {
     const { step, owner } = commandById(play, id);
@@ -78,6 +96,14 @@ const taskFrames: Readonly<Record<TaskFrame, FrameListener>> = {
 };
 
 const listeners = new Map(Object.entries({ ...taskFrames, ...stepFrames }));
+
+/** A handler may be notified again after a flush. */
+function rearm(play: PlayState, owner: NumberedTask): void {
+  const entries = [...owner.steps, ...Object.values(owner.hooks).flat()];
+  for (const entry of entries.flatMap((written) => [written, ...(written.resolved ?? [])])) entry.over = false;
+  explainerOf(play, owner).woken = undefined;
+  play.current = undefined;
+}
 
 function reportRemoved(play: PlayState, number: string): void {
   const owner = taskByNumber(play, number);

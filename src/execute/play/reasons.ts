@@ -18,12 +18,14 @@ export class TaskExplainer {
   constructor(
     private readonly owner: NumberedTask,
     readonly stored: StoredTask | undefined,
+    private readonly playbook: string,
     private readonly secrets: Secrets,
   ) {}
 
-  /** `why` is the runner's word for it: `cache`, `drift`, `guard` or `uncached`. */
+  /** `why` is the runner's word for it: `cache`, `drift`, `guard`, `doubt` or `uncached`. */
   reason({ step, hook, cached }: NumberedStep<Command>, why: string, drifts: string): Reason | undefined {
     const differences = drifts.trim().split('\n').join('; ');
+    if (why === 'doubt') return { type: 'depends', text: differences };
     if (hook) return { type: 'hook', text: `${hook} step${differences && `: ${differences}`}` };
     if (why === 'guard') return this.lastAttempt(step) ?? { type: 'guard', text: guardText(step) };
     if (why === 'drift') {
@@ -31,7 +33,7 @@ export class TaskExplainer {
       const type = origin?.type === 'new' || origin?.type === 'edited' ? origin.type : 'drifted';
       return { type, text: `${type}: ${differences}` };
     }
-    if (cached) return this.lastAttempt(step) ?? this.origin(step) ?? this.trigger(step);
+    if (cached) return this.lastAttempt(step) ?? this.notification() ?? this.origin(step) ?? this.trigger(step);
     return step.nature !== 'query' && step.rerun === 'always' ? { type: 'always', text: 'always runs' } : undefined;
   }
 
@@ -51,12 +53,23 @@ export class TaskExplainer {
     return removed;
   }
 
+  /** The task has a once-only marker that none of its rendered steps has. */
+  hasUnmatchedOnce(): boolean {
+    const current = new Set(cachedCommands(this.owner).map(({ step }) => step.hash));
+    return [...(this.stored?.steps.values() ?? [])].some(({ once, hash }) => once && !current.has(hash));
+  }
+
   /** An earlier form of some step held a secret, which may still lie on the host. */
   hidesOldSecret(): boolean {
     const sensitive = [...(this.stored?.steps.values() ?? [])].filter((step) => step.sensitive);
     if (sensitive.length === 0) return false;
     const current = new Set(cachedCommands(this.owner).map(({ step }) => step.hash));
     return sensitive.some(({ hash }) => !current.has(hash));
+  }
+
+  private notification(): Reason | undefined {
+    if (!this.owner.task.handler) return undefined;
+    return { type: 'notified', text: this.woken ?? `${this.stored?.pending ?? 'notified'}, in an earlier run` };
   }
 
   private lastAttempt({ hash }: Command): Reason | undefined {
@@ -84,9 +97,9 @@ export class TaskExplainer {
 
   private stale(): StoredStep[] {
     const current = new Set(cachedCommands(this.owner).map(({ step }) => step.hash));
-    return [...(this.stored?.steps.values() ?? [])].filter(
-      (old) => !current.has(old.hash) && !this.explained.has(old) && !this.reported.has(old),
-    );
+    return [...(this.stored?.steps.values() ?? [])]
+      .filter(({ hash, gone, origin }) => !current.has(hash) && !gone && (origin ?? this.playbook) === this.playbook)
+      .filter((old) => !this.explained.has(old) && !this.reported.has(old));
   }
 
   /** Takes a new step for an edit of a vanished one: one with the same label, or subject, or else a command of its kind. */

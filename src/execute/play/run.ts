@@ -9,6 +9,7 @@ import { openState } from '../state/access.ts';
 import { Program } from '../program/program.ts';
 import { awaitReboot } from './reboot.ts';
 import type { Session } from '../runner/session.ts';
+import { findAddresses } from './delegate.ts';
 import { listen } from './listen.ts';
 import { explainerOf, type Exchange, type PlayState } from './context.ts';
 import { Transcript } from './transcript.ts';
@@ -29,6 +30,11 @@ export async function runPlay(
     numbering: new Numbering(tasks, roleOf, () => session.nextNumber(), cached),
     transcript: new Transcript(name, maskedPublish(publish, secrets), secrets),
     explainers: new Map(),
+    foreign: new Map(),
+    changes: [],
+    notified: new Set(),
+    doubtful: new Set(),
+    addresses: new Map(),
     findings: 0,
     failed: false,
     invalid: false,
@@ -49,8 +55,18 @@ export async function runPlay(
     const message = lost ? `the outcome is unknown: ${play.error}` : 'it did not get to run';
     play.transcript.end(entry, lost ? 'unknown' : 'failed', { message });
   }
-  const { findings, invalid, error } = play;
-  return { ending: ending(session, play, lost), counts: play.transcript.counts, findings, invalid, error };
+  // A later play is rendered before it starts, so it can only do without such a result.
+  if (options.followed) for (const register of play.doubtful) register.accept(undefined);
+  const { findings, invalid, error, changes, untouched } = play;
+  return {
+    ending: ending(session, play, lost),
+    counts: play.transcript.counts,
+    findings,
+    invalid,
+    error,
+    changes,
+    untouched,
+  };
 }
 
 function ending({ options }: Session, play: PlayState, lost: boolean): Outcome['ending'] {
@@ -65,8 +81,20 @@ function ending({ options }: Session, play: PlayState, lost: boolean): Outcome['
 async function stream(session: Session, play: PlayState): Promise<void> {
   const { runner, account, options: host } = session;
   if (host.stop?.aborted) return void (play.stopped = true);
-  const { dry, secrets, options, numbering, current } = play;
-  const program = new Program(numbering.tasks, { dry, account, secrets, libraries: runner.libraries });
+  const { dry, secrets, options, numbering, current, addresses } = play;
+  await findAddresses(
+    play,
+    numbering.tasks.flatMap(({ role, steps }) => (role === 'run' ? steps : [])),
+  );
+  const program = new Program(numbering.tasks, {
+    dry,
+    account,
+    secrets,
+    addresses,
+    diff: options.diff,
+    libraries: runner.libraries,
+    playbook: options,
+  });
   const writes = numbering.cached && (!dry || options.mode === 'adopt');
   const now = new Date().toISOString().replace(/\.\d+/, '');
   const code = [
@@ -75,7 +103,9 @@ async function stream(session: Session, play: PlayState): Promise<void> {
     options.pendingElsewhere ? set('pending', 1) : '',
     numbering.cached ? openState(session.stateAccess(), writes) : set('state', '/nonexistent'),
     program.definitions(),
-    numbering.cached ? program.inspectState() : '',
+    numbering.cached ? program.prepareState() + program.inspectState() : '',
+    // After a reboot these watchers have been woken, and some have run.
+    play.stored ? '' : program.wakeFor(options.earlierChanges ?? []),
     request('refresh'),
     dry ? '' : program.prefetch(),
     program.body(current && explainerOf(play, current).brokeAt && current),

@@ -1,26 +1,26 @@
-import type { Command, Result } from '../../model/task.ts';
-import type { StepStatus } from '../../model/events.ts';
+import type { Command } from '../../model/task.ts';
 import type { NumberedStep } from '../program/numbering.ts';
 import type { StepFrame } from '../protocol.ts';
 import { firstWord, protocolError } from '../runner/frames.ts';
-import type { Runner } from '../runner/runner.ts';
 import { describeChange } from './diff.ts';
+import { commandById, explainerOf, type FrameListener, type PlayState } from './context.ts';
+import { guardBegins, guardEnded } from './guards.ts';
 import { shownDrifts } from './old-secrets.ts';
-import { commandById, explainerOf, type FrameListener, type PlayState, type Received } from './context.ts';
+import { endStep, readResult } from './step-end.ts';
 import { Transfer } from './transfer.ts';
 
-const LARGEST_RESULT = 16 << 20;
 const LARGEST_READ = 16 << 20;
 const STATUSES = ['ok', 'changed', 'pending', 'adopted', 'failed'] as const;
 
 /** Data is taken in the background: the step is still running, and its other frames must get through. */
 export const stepFrames: Readonly<Record<StepFrame, FrameListener>> = {
-  start(exchange, text) {
-    const { play } = exchange;
+  async start(exchange, text) {
+    const { play, received } = exchange;
     const [entry, why, drifts] = parseDue(play, text);
     exchange.received = { reads: [] };
-    if (entry.owner.role === 'run')
-      play.transcript.start(entry, explainerOf(play, entry.owner).reason(entry, why, drifts));
+    if (entry.owner.role !== 'run') return;
+    const diff = play.options.diff ? (received.diff ?? (await describeChange(play, entry, received))) : undefined;
+    play.transcript.start(entry, explainerOf(play, entry.owner).reason(entry, why, drifts), diff);
   },
   async due(exchange, text) {
     const { play, received } = exchange;
@@ -28,20 +28,38 @@ export const stepFrames: Readonly<Record<StepFrame, FrameListener>> = {
     exchange.received = { reads: [] };
     entry.over = true;
     entry.step.register?.accept(undefined);
-    if (entry.step.rerun !== 'always') play.findings++;
+    if (!isRoutine(play, entry)) play.findings++;
     const reason = explainerOf(play, entry.owner).reason(entry, why, drifts);
-    play.transcript.end(entry, 'pending', {
-      reason,
-      diff: received.diff ?? (await describeChange(play, entry, received)),
-    });
+    const diff = why === 'doubt' ? undefined : (received.diff ?? (await describeChange(play, entry, received)));
+    play.transcript.end(entry, 'pending', { reason, diff });
   },
   async end(exchange, text) {
-    const [id = '', word, exitCode] = text.split(' ');
+    const [id = '', word, exitCode, doubtful] = text.split(' ');
     const status = STATUSES.find((known) => known === word);
     if (!status) throw protocolError('a status that urk does not know');
     const { play, received } = exchange;
     exchange.received = { reads: [] };
-    await endStep(play, commandById(play, id), received, status, exitCode === undefined ? undefined : Number(exitCode));
+    await endStep(play, commandById(play, id), received, {
+      status,
+      exitCode: exitCode ? Number(exitCode) : undefined,
+      doubtful: Boolean(doubtful),
+    });
+  },
+  guard: guardBegins,
+  guarded: guardEnded,
+  problem({ received }, text) {
+    received.problem = text.trim().split('\n').join('; ');
+  },
+  persists({ play, received }, text) {
+    const [id, drifts] = firstWord(text);
+    const entry = commandById(play, id);
+    const found = shownDrifts(play, entry, drifts).trim().split('\n').join('; ');
+    if (!entry.step.ownKind) return void (received.problem = `its check still fails after the change: ${found}`);
+    const message = `the check of "${entry.step.label}" still fails after its change, so it will change on every apply: ${found}`;
+    play.transcript.notice('warning', message, entry.owner);
+  },
+  untouched({ play }) {
+    play.untouched = true;
   },
   async retry(exchange, text) {
     const { play, received } = exchange;
@@ -88,55 +106,13 @@ export const stepFrames: Readonly<Record<StepFrame, FrameListener>> = {
 function parseDue(play: PlayState, text: string): [entry: NumberedStep<Command>, why: string, drifts: string] {
   const [id, rest] = firstWord(text);
   const [entry, [why, drifts]] = [commandById(play, id), firstWord(rest)];
-  return [entry, why, shownDrifts(play, entry, drifts)];
+  return [entry, why, why === 'doubt' ? drifts : shownDrifts(play, entry, drifts)];
 }
 
-async function endStep(
-  play: PlayState,
-  entry: NumberedStep<Command>,
-  received: Received,
-  status: StepStatus,
-  exitCode: number | undefined,
-): Promise<void> {
-  const { step, owner } = entry;
-  const { transcript } = play;
-  entry.over = true;
-  const result = await received.result;
-  const usable = status !== 'pending' && !(status === 'failed' && play.dry);
-  if (received.result || !usable) step.register?.accept(usable ? result : undefined);
-  if (owner.role !== 'run') return;
-  if (received.result && !result) {
-    transcript.notice(
-      'warning',
-      `"${step.label}" printed over ${LARGEST_RESULT >> 20} MiB, too much for a result`,
-      owner,
-    );
-  }
-  // A query's result is its answer, not its progress, and a delegate has shown the output already.
-  const shown = (step.nature === 'command' || status === 'failed') && step.delegate === undefined;
-  if (result && shown && !step.register?.secret && transcript.running.has(entry)) {
-    transcript.output(Buffer.from(result.stdout + result.stderr));
-  }
-  if (status === 'changed' && step.work.rebootSeconds !== undefined && step.delegate === undefined) {
-    play.rebooting = entry;
-  } else if (status === 'pending') {
-    play.findings++;
-    transcript.end(entry, status, { reason: { type: 'depends', text: 'it fails until the changes above are made' } });
-  } else if (status === 'failed') {
-    if (step.work.assertion && play.options.mode === 'check') play.findings++;
-    else play.failed = true;
-    const timeout = received.timedOut ? `timed out after ${step.timeoutSeconds} s` : undefined;
-    transcript.end(entry, status, {
-      exitCode,
-      message: timeout ?? received.message ?? (await received.transfer?.done),
-    });
-  } else {
-    transcript.end(entry, status, { exitCode, message: exitCode === undefined ? undefined : step.work.message });
-  }
-}
-
-async function readResult({ data }: Runner): Promise<Result | undefined> {
-  const parts = await Promise.all([data.read(LARGEST_RESULT), data.read(LARGEST_RESULT), data.read(16)]);
-  const [stdout, stderr, status] = parts.map((part) => part?.toString());
-  return stdout === undefined || stderr === undefined ? undefined : { stdout, stderr, exitCode: Number(status) };
+/** `urk check` does not count what runs on every apply, nor a handler that only such steps notify. */
+function isRoutine(play: PlayState, { step, owner }: NumberedStep<Command>): boolean {
+  if (step.rerun === 'always') return true;
+  const { woken, stored } = explainerOf(play, owner);
+  const onlyNotified = owner.task.handler === true && !stored?.pending && woken?.startsWith('notified') === true;
+  return onlyNotified && !play.notified.has(owner.task.name);
 }

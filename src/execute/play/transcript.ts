@@ -6,6 +6,7 @@ import { printfFormat } from '../program/bytes.ts';
 import type { NumberedStep, NumberedTask } from '../program/numbering.ts';
 import { noCounts } from '../counts.ts';
 import { StepOutput, Tail } from './output.ts';
+import { WarningLines } from './warnings.ts';
 
 const KEPT_OF_A_TASK = 65_536;
 
@@ -19,7 +20,9 @@ export interface Ending {
 interface Running {
   readonly since: number;
   readonly reason?: Reason;
+  readonly diff?: string;
   readonly output: StepOutput;
+  readonly warnings: WarningLines;
 }
 
 /** Publishes the events of one play on one host, counts them, and keeps each task's log. */
@@ -28,6 +31,7 @@ export class Transcript {
   /** Several only in a batch, whose output goes to the first. */
   readonly running = new Map<NumberedStep, Running>();
   private readonly logs = new Map<NumberedTask, Tail>();
+  private readonly noticed = new Set<string>();
 
   constructor(
     private readonly host: string,
@@ -43,20 +47,37 @@ export class Transcript {
     this.publish({ type: 'notice', level, message, host: this.host, task: owner?.task.name });
   }
 
-  start(entry: NumberedStep, reason?: Reason): void {
+  /** For what the runner may say twice, as it judges a step again after its task's `pre` steps. */
+  noticeOnce(level: 'info' | 'warning', message: string, owner?: NumberedTask): void {
+    const key = `${owner?.number} ${message}`;
+    if (!this.noticed.has(key)) this.notice(level, message, owner);
+    this.noticed.add(key);
+  }
+
+  start(entry: NumberedStep, reason?: Reason, diff?: string): void {
     const output = new StepOutput(this.secrets, (text) => this.publish({ type: 'output', ...this.at(entry), text }));
-    this.running.set(entry, { since: performance.now(), reason, output });
+    const warnings = new WarningLines((message) => this.noticeOnce('warning', message, entry.owner));
+    this.running.set(entry, { since: performance.now(), reason, diff, output, warnings });
     this.publish({ type: 'step_start', ...this.at(entry), reason });
   }
 
   /** Output between steps comes from a daemon that an earlier one left behind, and is dropped. */
   output(bytes: Buffer): void {
-    this.running.values().next().value?.output.write(bytes);
+    const running = this.running.values().next().value;
+    running?.output.write(running.warnings.take(bytes));
+  }
+
+  /** The last that a step has said, once it has nothing more to say. */
+  lastLine(entry: NumberedStep): string | undefined {
+    const output = this.running.get(entry)?.output;
+    output?.end();
+    return output?.tail.text.trim().split('\n').at(-1);
   }
 
   end(entry: NumberedStep, status: StepStatus, { reason, diff, exitCode, message }: Ending = {}): void {
     const running = this.running.get(entry);
     this.running.delete(entry);
+    running?.output.write(running.warnings.end());
     running?.output.end();
     this.counts[status]++;
     const printed = running?.output.tail.text ?? '';
@@ -68,7 +89,7 @@ export class Transcript {
       status,
       duration_ms: running ? Math.round(performance.now() - running.since) : 0,
       reason: reason ?? running?.reason,
-      diff,
+      diff: diff ?? (status === 'changed' ? running?.diff : undefined),
       effect:
         status === 'changed' || status === 'pending' ? effectOf(entry.step, reason ?? running?.reason) : undefined,
       exit_code: exitCode,

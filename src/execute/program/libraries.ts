@@ -23,6 +23,13 @@ export function isolatedLibraries({ nature, work }: Command): string {
   return [isolatedLibrary, ...libraries].map(({ name }) => name).join(' ');
 }
 
+/** Only then does the exit status of `fail_unchanged` mean that, and not some program's own. */
+export function canRefuse({ nature, work }: Command): boolean {
+  if (work.isolate && nature === 'command' && !work.libraries?.length) return false;
+  const sources = [work.action, ...withNeeds(work.libraries ?? []).map(({ source }) => source)];
+  return sources.some((source) => source.includes('fail_unchanged'));
+}
+
 function withNeeds(libraries: readonly Library[]): Library[] {
   return [...new Set(libraries.flatMap((library) => [...withNeeds(library.needs ?? []), library]))];
 }

@@ -1,21 +1,29 @@
+import { foldersAbove, watchCovers } from '../../model/identity.ts';
 import type { Claim } from '../../model/task.ts';
-import { define, definedName, set, taskRequest } from '../protocol.ts';
-import { cachedCommands, isCommand, type NumberedStep, type NumberedTask } from './numbering.ts';
+import type { Secrets } from '../../spec/secrets.ts';
+import type { Change } from '../host.ts';
+import { define, definedName, request, set, taskRequest } from '../protocol.ts';
+import { cachedCommands, changedBy, isCommand, type NumberedStep, type NumberedTask } from './numbering.ts';
 
-/** Works out which other tasks a step's change makes run again: those that watch it, or declare the same thing. */
+/** Works out which other tasks a step's change makes run: its handlers, and those that watch or share what it changes. */
 export class Notifier {
   private readonly watchers = new Map<string, NumberedTask[]>();
   private readonly declarers = new Map<string, NumberedStep[]>();
+  private readonly handlers = new Map<string, NumberedTask>();
   private readonly functions = new Map<string, number>();
   private readonly listed = new Set<NumberedTask>();
   private definitions = '';
 
-  constructor(tasks: readonly NumberedTask[]) {
+  constructor(
+    tasks: readonly NumberedTask[],
+    private readonly secrets: Secrets,
+  ) {
     for (const owner of tasks) {
-      const { watches } = owner.task;
+      const { watches, handler } = owner.task;
+      if (handler) this.handlers.set(owner.task.name, owner);
       for (const name of watches.tasks) append(this.watchers, `task ${name}`, owner);
       for (const identity of watches.identities) append(this.watchers, identity, owner);
-      for (const entry of owner.steps.filter(({ cached }) => cached)) {
+      for (const entry of owner.steps.filter(({ cached }) => cached && !handler)) {
         for (const key of entry.step.claims.map(sharedKey)) {
           if (this.declarers.get(key)?.at(-1)?.owner !== owner) append(this.declarers, key, entry);
         }
@@ -25,10 +33,22 @@ export class Notifier {
 
   /** Runs before the step changes anything. */
   code({ step, owner, cached }: NumberedStep): string {
-    if (!cached) return '';
-    const calls = [this.wake(`task ${owner.task.name}`, owner.task.name)];
-    for (const claim of step.claims) calls.push(this.wake(claim.identity, claim.identity), this.share(claim, owner));
-    return calls.filter((call) => call !== undefined).join('\n');
+    const reason = `notified by ${this.secrets.mask(step.label).replace(/\p{Cc}/gu, ' ')}`;
+    const notices = (step.notify ?? []).map((name) => {
+      const handler = this.handlers.get(name);
+      return handler ? taskRequest(handler.number, 'notify', [reason]) : request('notify_absent', [name, reason]);
+    });
+    if (!cached) return notices.join('');
+    const shares = step.claims.flatMap((claim) => this.share(claim, owner) ?? []);
+    return [...notices, this.wakeFor([{ task: owner.task.name, claims: changedBy(step) }]), ...shares].join('');
+  }
+
+  wakeFor(changes: readonly Change[]): string {
+    const keys = changes.flatMap(({ task, claims }) => [
+      `task ${task}`,
+      ...claims.flatMap((claim) => this.covering(claim)),
+    ]);
+    return [...new Set(keys)].map((key) => this.wake(key) ?? '').join('');
   }
 
   /** The functions that `code` has come to need since the last call. */
@@ -38,17 +58,25 @@ export class Notifier {
     return definitions;
   }
 
-  private wake(key: string, watched: string): string | undefined {
+  /** The identities that a watch on this claim could have. */
+  private covering(claim: Change['claims'][number]): readonly string[] {
+    const near = claim.tree ? [...this.watchers.keys()] : [claim.identity, ...foldersAbove(claim.identity)];
+    return near.filter((watched) => watchCovers(watched, claim));
+  }
+
+  private wake(key: string): string | undefined {
     const watchers = this.watchers.get(key);
     if (!watchers) return undefined;
-    const call = ({ number }: NumberedTask): string => taskRequest(number, 'wake', [`watching ${watched}`]);
+    const reason = `watching ${this.secrets.mask(key.replace(/^task /, ''))}`;
+    const call = ({ number, task }: NumberedTask): string =>
+      task.handler ? taskRequest(number, 'notify', [reason]) : taskRequest(number, 'wake', [reason]);
     return this.define(`wake ${key}`, () => watchers.map(call));
   }
 
   private share(claim: Claim, changer: NumberedTask): string | undefined {
     const declarers = this.declarers.get(sharedKey(claim));
     if (!declarers?.some(({ owner }) => owner !== changer)) return undefined;
-    const reason = `sharing ${claim.identity} with a task that changed it`;
+    const reason = `sharing ${this.secrets.mask(claim.identity)} with a task that changed it`;
     // One call reaches every task that has yet to run, so the function then empties itself.
     return this.define(`share ${sharedKey(claim)}`, (number) => [
       define('notify', number, ''),
@@ -72,12 +100,12 @@ export class Notifier {
       const lines = body(number).join('');
       this.definitions += define('notify', number, lines);
     }
-    return definedName('notify', number);
+    return `${definedName('notify', number)}\n`;
   }
 }
 
 /** Edits of different parts of one file are different things. */
-const sharedKey = ({ identity, part }: Claim): string => JSON.stringify([identity, part]);
+export const sharedKey = ({ identity, part }: Claim): string => JSON.stringify([identity, part]);
 const hashOf = (entry: NumberedStep): string[] => (isCommand(entry) ? [entry.step.hash] : []);
 
 function append<T>(lists: Map<string, T[]>, key: string, item: T): void {

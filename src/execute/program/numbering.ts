@@ -1,4 +1,4 @@
-import type { Command, Step, Task } from '../../model/task.ts';
+import type { Claim, Command, Step, Task } from '../../model/task.ts';
 
 export const HOOKS = ['pre', 'post', 'on_failure'] as const;
 export type Hook = (typeof HOOKS)[number];
@@ -30,6 +30,16 @@ export interface NumberedStep<S extends Step = Step> {
 }
 
 export const isCommand = (entry: NumberedStep): entry is NumberedStep<Command> => entry.step.type === 'command';
+
+/** All that the step changes, whether or not it declares it on every run. */
+export function changedBy(step: Step): readonly Claim[] {
+  return step.type === 'command' && step.touches ? [...step.claims, ...step.touches] : step.claims;
+}
+
+/** A result has made it skip every step, as the `when` of the task itself does. */
+export function isSkipped({ steps }: NumberedTask): boolean {
+  return steps.length > 0 && steps.every(({ resolved }) => resolved?.length === 0);
+}
 
 /** Numbers the tasks and steps of one play. The runner outlives a play, so `next` must too. */
 export class Numbering {
@@ -78,19 +88,29 @@ export function cachedCommands(owner: NumberedTask): NumberedStep<Command>[] {
     .filter((entry) => entry.cached);
 }
 
-/** Unselected tasks lend their results: those that a selected task needs, or all if a later play might. */
+/**
+ * A handler may run if a task that runs notifies it. Unselected tasks lend their results: those that a task that runs
+ * needs, or all if a later play might.
+ */
 export function rolesOf(
   tasks: readonly Task[],
   selected: (task: Task) => boolean,
   followed: boolean,
 ): (task: Task) => Role {
+  const notified = new Set<string>();
+  const runs = (task: Task): boolean => selected(task) || notified.has(task.name);
+  for (const task of tasks) {
+    if (!runs(task)) continue;
+    const steps = [...task.pre, ...task.steps, ...task.post, ...task.onFailure];
+    for (const name of steps.flatMap(({ notify }) => notify ?? [])) notified.add(name);
+  }
   const needed = new Set<string>();
   for (const task of tasks.toReversed()) {
-    if (!selected(task) && !needed.has(task.name)) continue;
+    if (!runs(task) && !needed.has(task.name)) continue;
     for (const edge of task.edges) if (edge.type === 'result') needed.add(edge.after);
   }
   return (task) => {
-    if (selected(task)) return 'run';
+    if (runs(task)) return 'run';
     return needed.has(task.name) || followed ? 'recall' : 'idle';
   };
 }

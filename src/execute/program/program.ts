@@ -1,20 +1,36 @@
 import type { Command } from '../../model/task.ts';
-import { define, defineTask, request, set, taskRequest } from '../protocol.ts';
 import type { Secrets } from '../../spec/secrets.ts';
+import type { Change } from '../host.ts';
+import { define, defineTask, request, set, taskRequest } from '../protocol.ts';
 import { isGuarded, isSticky, markerNote } from '../state/stored.ts';
-import { cachedCommands, HOOKS, isCommand, type NumberedStep, type NumberedTask } from './numbering.ts';
+import { calls, dueSteps } from './calls.ts';
 import { libraryDefinitions } from './libraries.ts';
 import { Notifier } from './notify.ts';
-import { batchKey, stepDefinition } from './step.ts';
+import {
+  cachedCommands,
+  changedBy,
+  HOOKS,
+  isCommand,
+  isSkipped,
+  type NumberedStep,
+  type NumberedTask,
+} from './numbering.ts';
+import { claimsLine, numberLoops, outlineCode, watchesLine, type PlaybookOutline } from './playbook.ts';
+import { stepDefinition } from './step.ts';
 import { Survey } from './survey.ts';
 
 export interface ProgramOptions {
   readonly dry: boolean;
+  /** A real run previews its changes too. */
+  readonly diff?: boolean;
   /** The account that the runner is. */
   readonly account: string;
   readonly secrets: Secrets;
   /** The libraries that the runner has already; added to. */
   readonly libraries: Set<string>;
+  readonly playbook: PlaybookOutline;
+  /** Where the names in `delegate` lead. */
+  readonly addresses?: ReadonlyMap<string, string | undefined>;
 }
 
 /** The shell text of one play. It only describes the steps and calls the runner, which makes every decision. */
@@ -23,6 +39,7 @@ export class Program {
   readonly commands: readonly NumberedStep<Command>[];
   private readonly notifier: Notifier;
   private readonly survey: Survey;
+  private readonly loops: ReturnType<typeof numberLoops>;
 
   constructor(
     private readonly tasks: readonly NumberedTask[],
@@ -32,52 +49,64 @@ export class Program {
       .flatMap((owner) => [...dueSteps(owner), ...(owner.role === 'run' ? Object.values(owner.hooks).flat() : [])])
       .filter(isCommand)
       .filter(({ over }) => !over);
-    this.notifier = new Notifier(tasks);
+    this.notifier = new Notifier(tasks, options.secrets);
     const own = this.commands.filter(({ hook, step }) => !hook && step.delegate === undefined);
     this.survey = new Survey(own.flatMap(({ step }) => Object.values(step.work.observe ?? {})));
+    this.loops = numberLoops(tasks);
   }
 
   definitions(): string {
-    const tasks = this.tasks.map((owner) => this.taskDefinition(owner)).join('');
-    return tasks + this.define(this.commands) + this.survey.definition();
+    const handlers = this.tasks.filter(({ task, role }) => task.handler && role === 'run');
+    return [
+      ...this.tasks.map((owner) => this.taskDefinition(owner)),
+      this.define(this.commands),
+      this.survey.definition(),
+      this.loops.code,
+      define('handlers', undefined, handlers.map(({ number }) => taskRequest(number, 'run_if_due')).join('')),
+    ].join('');
+  }
+
+  /** Comes between the definitions and all else that reads the state. */
+  prepareState(): string {
+    return outlineCode(this.tasks, this.options.playbook, this.options.secrets);
   }
 
   /** Lists the tasks' markers, and gives the controller its chance to refuse the run before anything changes. */
   inspectState(): string {
     const selected = this.tasks.filter(({ role }) => role === 'run');
+    const others = this.tasks.filter(({ role }) => role !== 'run');
+    const names = ({ task }: NumberedTask): string[] => [task.name, ...(task.movedFrom ?? [])];
     return [
-      request(
-        'send_list',
-        selected.map(({ task }) => task.name),
-      ),
+      request('send_list', [...selected.flatMap(names), '/', ...others.flatMap(names)]),
       ...selected.map(({ number }) => taskRequest(number, 'check_owner')),
       request('ask_if_contested'),
       request('ask_if_adopting'),
     ].join('');
   }
 
+  /** Wakes the watchers of what earlier plays changed. A dry run left no note of that, nor did a play with other state. */
+  wakeFor(changes: readonly Change[]): string {
+    const code = this.notifier.wakeFor(changes);
+    return this.notifier.takeDefinitions() + code;
+  }
+
   /** `broken` is the task that a reboot cut short after it broke. */
   body(broken?: NumberedTask): string {
     const run = (owner: NumberedTask): string => {
       if (owner.finished) return set('over', 1, owner.number);
-      const steps = calls(dueSteps(owner));
-      if (owner.role !== 'run' && steps === '') return '';
-      const hooks = Object.entries(owner.hooks).flatMap(([name, entries]) => (entries.length > 0 ? [name] : []));
-      const begin = taskRequest(owner.number, 'begin', [owner.role === 'recall', owner === broken]);
-      return set('hooks', hooks.join(' ')) + begin + steps + request('end');
+      return owner.task.handler ? '' : this.taskBody(owner, owner === broken);
     };
-    return this.tasks.map(run).join('');
+    return this.tasks.map(run).join('') + request('flush');
   }
 
   /** Asks for the content that looks set to be needed, all at once. */
   prefetch(): string {
     const carriers = this.commands.filter(({ step: { work, delegate }, owner, hook }) => {
-      return work.content && !work.content.request && delegate === undefined && owner.role === 'run' && !hook;
+      const certain = owner.role === 'run' && !hook && !owner.task.handler;
+      return certain && work.content && !work.content.request && delegate === undefined;
     });
-    return request(
-      'prefetch',
-      carriers.flatMap(({ id, owner }) => [id, owner.task.name]),
-    );
+    const words = carriers.flatMap(({ id, owner }) => [id, owner.task.name]);
+    return request('prefetch', words);
   }
 
   /** Checks again the resources that a command came after. */
@@ -85,61 +114,73 @@ export class Program {
     const lasting = this.commands.filter(({ step, cached }) => {
       return cached && step.rerun === 'on_drift' && !isGuarded(step) && step.delegate === undefined;
     });
-    return request(
-      'find_undone',
-      lasting.map(({ id }) => id),
-    );
+    const ids = lasting.map(({ id }) => id);
+    return request('find_undone', ids);
   }
 
   /** Defines and runs what a deferred step turned into. */
-  resolved(entries: readonly NumberedStep<Command>[]): string {
+  resolved(owner: NumberedTask, entries: readonly NumberedStep<Command>[]): string {
     const due = entries.filter(({ over }) => !over);
-    return entries.map(keepState).join('') + this.define(due) + calls(due);
+    const task = unknownOnce(owner) + set('skipping', isSkipped(owner));
+    return task + entries.map(keepState).join('') + this.define(due) + calls(due);
   }
 
   /** In a dry run, stands for a deferred step that cannot be rendered. */
   assumeChange(entry: NumberedStep): string {
-    const notify = this.notifier.code(entry);
-    return this.notifier.takeDefinitions() + request('assume_change', [entry.id, notify]);
+    const [notify, claims] = [this.notifier.code(entry), claimsLine(changedBy(entry.step), this.options.secrets)];
+    return this.notifier.takeDefinitions() + request('assume_change', [entry.id, notify, claims]);
+  }
+
+  /** The same for a step with no marker, which only makes its handlers due. */
+  assumeNotified(entry: NumberedStep): string {
+    return this.notifier.code(entry) || ':';
   }
 
   private define(entries: readonly NumberedStep<Command>[]): string {
-    const { dry, account, secrets, libraries } = this.options;
+    const { secrets, libraries, playbook } = this.options;
     const definitions = entries.map((entry) => {
-      const [note, notify] = [markerNote(entry.step, secrets), this.notifier.code(entry)];
+      const [note, notify] = [markerNote(entry.step, playbook.origin, secrets), this.notifier.code(entry)];
       const needed = entry.step.delegate === undefined ? libraryDefinitions(entry.step.work, libraries) : '';
-      return needed + stepDefinition(entry, { dry, account, survey: this.survey, note, notify });
+      return needed + stepDefinition(entry, { ...this.options, survey: this.survey, note, notify });
     });
     return definitions.join('') + this.notifier.takeDefinitions();
   }
 
   private taskDefinition(owner: NumberedTask): string {
     const { number, task } = owner;
-    const dispatch = defineTask(number, [task.name, task.source, !owner.steps.every(isCommand)]);
-    const hooks = HOOKS.filter((hook) => owner.hooks[hook].length > 0).map((hook) =>
-      define(hook, number, calls(owner.hooks[hook])),
-    );
-    return dispatch + hooks.join('') + cachedCommands(owner).map(keepState).join('');
+    return [
+      defineTask(number, task, !owner.steps.every(isCommand)),
+      ...hooksOf(owner).map((hook) => define(hook, number, calls(owner.hooks[hook]))),
+      task.handler && owner.role === 'run' ? define('handler', number, this.taskBody(owner, false)) : '',
+      ...cachedCommands(owner).map(keepState),
+      owner.steps.every(isCommand) ? '' : unknownOnce(owner),
+    ].join('');
+  }
+
+  private taskBody(owner: NumberedTask, broken: boolean): string {
+    const steps = calls(dueSteps(owner));
+    if (owner.role !== 'run' && steps === '') return '';
+    return [
+      set('hooks', hooksOf(owner).join(' ')),
+      set('watches', watchesLine(owner.task.watches, this.options.secrets)),
+      set('loops', this.loops.numbersOf(owner.task)),
+      taskRequest(owner.number, 'begin', [owner.role === 'recall', broken]),
+      steps,
+      request('end'),
+    ].join('');
   }
 }
 
+const hooksOf = ({ hooks }: NumberedTask): (typeof HOOKS)[number][] => HOOKS.filter((hook) => hooks[hook].length > 0);
+
 function keepState({ step, owner, cached, over }: NumberedStep<Command>): string {
-  if (!cached || !(over || isSticky(step))) return '';
-  return set('keep', isSticky(step) ? 'sticky' : 'passed', owner.number, step.hash);
+  if (!cached) return '';
+  if (isSticky(step)) return set('keep', 'sticky', owner.number, step.hash);
+  const ordinary = step.rerun === 'on_change' ? set('ordinary', 1, owner.number, step.hash) : '';
+  return ordinary + (over ? set('keep', 'passed', owner.number, step.hash) : '');
 }
 
-function dueSteps({ role, steps }: NumberedTask): readonly NumberedStep[] {
-  if (role !== 'recall') return role === 'run' ? steps : [];
-  return steps.filter(({ step }) => (step.type === 'command' ? step.register : step.withhold) !== undefined);
-}
-
-function calls(entries: readonly NumberedStep[]): string {
-  const due = entries.filter(({ over }) => !over);
-  const keys = due.map(({ step }) => (step.type === 'command' ? batchKey(step) : undefined));
-  const call = ({ id, step }: NumberedStep, index: number): string => {
-    if (step.type === 'deferred') return request('later', [id, step.claims.length > 0]);
-    if (keys[index] === undefined) return request('step', [id]);
-    return request('gather', [id]) + (keys[index] === keys[index + 1] ? '' : request('transact'));
-  };
-  return due.map(call).join('');
+function unknownOnce({ steps, number }: NumberedTask): string {
+  const unknown = steps.filter(({ step, resolved }) => step.type === 'deferred' && step.rerun === 'never' && !resolved);
+  return set('unknown_once', unknown.length, number);
 }

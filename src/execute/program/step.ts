@@ -2,9 +2,13 @@ import { posix } from 'node:path';
 import type { Command } from '../../model/task.ts';
 import { quote, sh } from '../../model/quote.ts';
 import { define, request, set, STEP_VARIABLES, type StepVariable } from '../protocol.ts';
-import { isGuarded } from '../state/stored.ts';
-import type { NumberedStep } from './numbering.ts';
-import { isolatedLibraries } from './libraries.ts';
+import { sha256 } from '../../spec/digest.ts';
+import type { Secrets } from '../../spec/secrets.ts';
+import { isGuarded, isOnceOnly } from '../state/stored.ts';
+import { sharedKey } from './notify.ts';
+import { changedBy, type NumberedStep } from './numbering.ts';
+import { claimsLine } from './playbook.ts';
+import { canRefuse, isolatedLibraries } from './libraries.ts';
 import type { Survey } from './survey.ts';
 
 /** The status with which the runner reports a time-out. */
@@ -12,6 +16,9 @@ const TIMED_OUT = 124;
 
 export interface StepContext {
   readonly dry: boolean;
+  readonly diff?: boolean;
+  readonly secrets: Secrets;
+  readonly addresses?: ReadonlyMap<string, string | undefined>;
   /** The account that the runner is. */
   readonly account: string;
   readonly survey: Survey;
@@ -33,13 +40,27 @@ export function stepDefinition({ id, step, cached }: NumberedStep<Command>, cont
     notify: context.notify,
     register: step.register !== undefined,
     ok: okExit !== '0' && (okExit || 'none'),
+    ...(cached && cacheKeys(step, context)),
     ...(step.delegate === undefined ? ownWork(step, context) : { remote: true, unless: isGuarded(step) }),
   };
   const assignments = STEP_VARIABLES.flatMap((name) => (variables[name] ? set(name, variables[name]) : []));
   return define('step', id, assignments.join(''));
 }
 
-function ownWork(step: Command, { dry, account, survey }: StepContext): Variables {
+/** What the cache knows the step by, besides its hash. */
+function cacheKeys(step: Command, { secrets, addresses }: StepContext): Variables {
+  const claims = changedBy(step);
+  const address = step.delegate === undefined || isGuarded(step) ? undefined : addresses?.get(step.delegate);
+  return {
+    once: isOnceOnly(step),
+    ids: step.id && [step.id, ...(step.formerIds ?? [])].join(' '),
+    claims: claimsLine(claims, secrets),
+    things: claims.map((claim) => sha256(sharedKey(claim)).slice(0, 32)).join(' '),
+    at: address && secrets.mask(`${address} ${step.delegate}`),
+  };
+}
+
+function ownWork(step: Command, { dry, diff, account, survey }: StepContext): Variables {
   const { work } = step;
   const as = step.as === account ? undefined : step.as;
   const isolate = as === undefined ? (work.isolate ?? (step.timeoutSeconds ? 'action' : undefined)) : 'all';
@@ -65,11 +86,14 @@ function ownWork(step: Command, { dry, account, survey }: StepContext): Variable
     delay: step.retries > 0 && step.delaySeconds,
     wanted: work.content && (work.content.wanted ?? 'true'),
     request: work.content?.request,
-    preview: dry && work.preview?.reads.map((read) => request('read', [read])).join(''),
+    preview: (dry || diff) && work.preview?.reads.map((read) => request('read', [read])).join(''),
     item: batched && sh`${work.batchItem}`,
     collect: work.collect !== undefined,
     assertion: work.assertion && '1',
     reboot: work.rebootSeconds !== undefined,
+    preflight: (as ?? step.cwd) !== undefined && (step.nature !== 'query' || step.okExit.some(Boolean)),
+    refuses: canRefuse(step),
+    recheck: work.recheck === false ? 'never' : step.ownKind && 'warn',
   };
 }
 

@@ -2,6 +2,7 @@
 # Runs the steps that `urk_decide` found due, and records them.
 
 urk_step() {
+  [ "$u_hook" ] || u_undo=
   urk_decide "$1"
   [ "$u_why" ] || return 0
   if [ "$u_nature" = query ]; then
@@ -10,13 +11,14 @@ urk_step() {
     urk_predict
   else
     urk_start || return 0
-    urk_try
+    urk_act
     urk_finish
   fi
 }
 
 # Adjacent steps that can act as one are each gathered, and then transacted.
 urk_gather() {
+  [ "$u_hook$u_members" ] || u_undo=
   urk_decide "$1"
   [ "$u_why" ] || return 0
   if [ "$u_dry" ]; then
@@ -33,28 +35,25 @@ urk_transact() {
   if [ $# != 0 ] && [ "${u_halt:-stopped}" = stopped ]; then
     urk_load "$1"
     u_action="$u_action$u_items" u_observed=''
-    urk_try
+    urk_act
+    u_batch_succeeded=$u_succeeded u_batch_status=$u_status
     for u_member; do
       urk_load "$u_member"
+      u_stored=$u_dir/$u_hash u_label=${u_note#* * } u_succeeded=$u_batch_succeeded u_status=$u_batch_status
       urk_finish
     done
   fi
   u_items=
 }
 
-urk_predict() {
-  [ "$u_rerun" = always ] || u_pending=1
-  [ "$u_nature" != resource ] || eval "u_planned_$u_hash=1"
-  eval "$u_preview"
-  urk_tell due "$u_id" "$u_why" "$u_drifts"
-}
-
 urk_query() {
   if [ "$u_mode" = adopt ] && [ -z "$u_register" ]; then return 0; fi
   urk_tell start "$u_id" "$u_why"
   urk_try
+  # It may have waited long, and for just such a change as the survey has missed.
+  [ "$u_dry" ] || [ -z "$u_isolate$u_remote" ] || urk_distrust
   if [ "$u_succeeded" ]; then
-    urk_tell end "$u_id" ok "$u_status"
+    urk_tell end "$u_id" ok "$u_status" "$u_stale"
   elif [ "$u_recall" ] || { [ "$u_pending" ] && [ "$u_mode$u_assertion" != check1 ]; }; then
     urk_tell end "$u_id" pending "$u_status"
   else
@@ -65,64 +64,81 @@ urk_query() {
 
 urk_start() {
   u_acted=1
-  if [ "$u_cached" ]; then
+  if [ "$u_cached" ] && [ -z "$u_quiet" ]; then
     # Only a marker that survives breaks can still be here.
-    [ ! -e "$u_dir/$u_hash.done" ] || rm -f "$u_dir/$u_hash.done" || urk_unwritable || return
+    if [ -e "$u_stored.done" ] && ! urk_shares_marker; then urk_erase "$u_stored.done" || return; fi
     [ "$u_nature" != command ] || urk_note_start || return
+    [ -z "$u_once" ] || urk_note_id || return
   fi
   if urk_stores_result; then urk_make_folder "$u_dir" "$u_source" || return; fi
+  eval "$u_preview"
   urk_tell start "$u_id" "$u_why" "$u_drifts"
 }
 
 # A full disk leaves an empty note, which must not pass for an attempt.
 urk_note_start() {
-  set -- "$u_dir/$u_hash.started"
-  if [ -e "$1" ]; then set -- "$1" earlier; fi
+  set -- "$u_stored.started"
+  if [ -e "$1" ]; then set -- "$1" earlier; else urk_remember "$1"; fi
   if printf '%s %s\n' "$u_now" "$u_note" >"$1"; then return 0; fi
   [ "${2-}" ] || rm -f "$1"
   urk_unwritable
 }
 
-urk_finish() {
+urk_act() {
+  urk_try
   urk_distrust
+  [ "$u_untouched" ] || return 0
+  urk_tell untouched
+  [ "$u_hook" ] || urk_restore
+}
+
+urk_finish() {
   [ "$u_nature" != command ] || u_commands=$((u_commands + 1))
-  if urk_stores_result; then echo "$u_status" >"$u_dir/$u_hash.status" || urk_unwritable; fi
+  if [ "$u_succeeded" ] && [ "$u_nature" = resource ]; then urk_check_again; fi
+  if urk_stores_result; then urk_keep_result; fi
   u_recorded=
   if [ "$u_succeeded" ] && [ "$u_halt" != trouble ] && urk_record; then u_recorded=1; fi
   # Only after the record: a long result waits for the link, which may be dead.
-  if urk_stores_result; then urk_send_result; fi
+  if urk_stores_result; then urk_send_result "$u_result"; fi
   if [ "$u_recorded" ]; then
     urk_tell end "$u_id" changed "$u_status"
-    if [ "$u_reboot" ]; then
-      u_halt=reboot
-      sync
-    fi
-    return 0
+    if [ "$u_reboot" ]; then u_halt=reboot; fi
+  else
+    if [ "$u_cached" ] && [ -e "$u_stored.started" ]; then echo failed 2>/dev/null >>"$u_stored.started"; fi
+    urk_tell end "$u_id" failed "$u_status"
+    [ "$u_halt" = trouble ] || u_halt=failed
   fi
-  if [ "$u_cached" ] && [ "$u_nature" = command ]; then echo failed 2>/dev/null >>"$u_dir/$u_hash.started"; fi
-  urk_tell end "$u_id" failed "$u_status"
-  [ "$u_halt" = trouble ] || u_halt=failed
+  if urk_stores_result; then urk_drop_output; fi
+  [ "$u_halt" != reboot ] || sync
 }
 
 urk_record() {
   [ "$u_cached" ] || return 0
-  if [ "$u_nature" = command ]; then
+  if urk_shares_marker; then
+    rm -f "$u_stored.started"
+  elif [ "$u_nature" = command ]; then
     # A rename needs no room, so a command that filled the disk is still recorded.
-    mv -f "$u_dir/$u_hash.started" "$u_dir/$u_hash.done" || urk_unwritable || return
+    mv -f "$u_stored.started" "$u_stored.done" || urk_unwritable || return
   else
     urk_mark || return
   fi
-  urk_keep "$u_hash"
+  [ -z "$u_at" ] || rm -f "$u_stored.at"
+  [ -z "$u_once" ] || urk_note_once_ran
+  # These notes may not fit on the disk, which ends the run, but the step is recorded.
+  urk_settle || :
 }
 
-# Sets u_status and u_succeeded.
+# Sets u_status and u_succeeded, and u_untouched if every attempt has proved that it changed nothing.
 urk_try() {
-  u_try=0
+  u_try=0 u_untouched=1
   while :; do
+    u_refused='' u_succeeded=''
     urk_attempt
-    u_succeeded=1
-    case " $u_ok " in *" $u_status "*) return 0 ;; esac
-    u_succeeded=
+    if [ -z "$u_refused" ]; then
+      u_untouched='' u_succeeded=1
+      case " $u_ok " in *" $u_status "*) return 0 ;; esac
+      u_succeeded=
+    fi
     [ "$u_try" -lt "$u_retries" ] && urk_going || return 0
     u_try=$((u_try + 1))
     urk_tell retry "$u_id" "$u_try" "$u_status"
@@ -133,30 +149,36 @@ urk_try() {
   done
 }
 
+# Sets u_status, and u_refused if the step's own work never began.
 urk_attempt() {
+  if urk_stores_result; then urk_drop_output; fi
   if [ "$u_remote" ]; then
     urk_ask remote-act "$u_id"
-  elif [ "$u_collect" ]; then
+    return
+  fi
+  # Afterwards, a missing account or folder could not be told from the command's own exit code.
+  if [ "$u_preflight" ]; then
+    urk_run_bare :
+    u_status=$? u_refused=1
+    [ "$u_status" = 0 ] || return 0
+    u_refused=
+  fi
+  if [ "$u_collect" ]; then
     urk_tell collect "$u_id"
     urk_run >&8
     u_status=$?
     urk_end_data
     urk_ask collected "$u_id" "$u_status"
   elif urk_stores_result; then
-    urk_run >"$u_dir/$u_hash.stdout" 2>"$u_dir/$u_hash.stderr"
+    urk_run >"$u_dir/output.stdout" 2>"$u_dir/output.stderr"
     u_status=$?
   elif [ "$u_register" ]; then
-    urk_tell result "$u_id"
-    u_printed=$(
-      urk_run 2>&1 >&8
-      printf ' %s' "$?"
-    )
-    u_status=${u_printed##* }
-    printf '%s' "$u_nonce" "${u_printed% *}" "$u_nonce" "$u_status" "$u_nonce" >&8
+    urk_run_for_result
   else
     urk_run
     u_status=$?
   fi
+  if [ "$u_refuses" ] && [ "$u_status" = "$u_unchanged_status" ]; then u_status=1 u_refused=1; fi
 }
 
 urk_run() {
@@ -167,22 +189,4 @@ urk_run() {
   else
     urk_run_isolated "$u_action" 9</dev/null
   fi
-}
-
-urk_stores_result() {
-  [ "$u_register" ] && [ "$u_nature$u_mode" = commandapply ]
-}
-
-urk_send_result() {
-  urk_tell result "$u_id"
-  for u_part in stdout stderr status; do
-    cat "$u_dir/$u_hash.$u_part" >&8 2>/dev/null
-    urk_end_data
-  done
-}
-
-# Keeps a delegate's result here. The arguments: stdout and stderr, as formats for printf.
-urk_store_result() {
-  # shellcheck disable=SC2059
-  { printf "$1" >"$u_dir/$u_hash.stdout" && printf "$2" >"$u_dir/$u_hash.stderr"; } || urk_unwritable
 }

@@ -37,12 +37,15 @@ urk_bundle_start() {
 
 urk_tell() {
   case $1 in
-    start | due | end | unfinished | undone | retry) u_label="${u_dir##*/}: ${u_note#* * }" ;;
+    start | due | end | guarded | persists | unfinished | undone | retry) u_title="${u_dir##*/}: ${u_note#* * }" ;;
   esac
   # A difference may name a secret's previous value.
-  case $1 in start | due) case ${u_note%% *} in *secret*) set -- "$1" "$2" "$3" "${4:+it differs}" ;; esac ;; esac
+  case $1:,${u_note%% *} in
+    start:*,secret | due:*,secret) set -- "$1" "$2" "$3" "${4:+it differs}" ;;
+    persists:*,secret) set -- "$1" "$2" 'it differs' ;;
+  esac
   case $1:${3-} in
-    start:*) [ "$u_nature" = query ] || printf '%s%s\n' "$u_label" "${4:+ ($4)}" ;;
+    start:*) [ "$u_nature" = query ] || printf '%s%s\n' "$u_title" "${4:+ ($4)}" ;;
     end:ok)
       u_unchanged=$((u_unchanged + 1))
       eval "u_message=\${u_message_$2-}"
@@ -51,25 +54,28 @@ urk_tell() {
     due:*)
       u_due=$((u_due + 1))
       [ "$u_rerun" = always ] || u_findings=$((u_findings + 1))
-      printf 'pending %s%s\n' "$u_label" "${4:+ (${4%"$nl"})}"
+      printf 'pending %s%s\n' "$u_title" "${4:+ (${4%"$nl"})}"
       ;;
     end:pending)
       u_due=$((u_due + 1)) u_findings=$((u_findings + 1))
-      printf 'pending %s (it depends on the changes above)\n' "$u_label"
+      printf 'pending %s (it depends on the changes above)\n' "$u_title"
       ;;
     end:changed) u_changed=$((u_changed + 1)) ;;
     end:failed)
       if [ "$u_mode$u_assertion" = check1 ]; then u_findings=$((u_findings + 1)); else u_failures=$((u_failures + 1)); fi
-      if urk_stores_result && eval "[ -z \"\${u_secret_result_$2-}\" ]"; then cat "$u_dir/$u_hash.stderr" >&2; fi
-      printf 'urk: %s failed with exit code %s\n' "$u_label" "$4" >&2
+      if [ "${4-}" ] && urk_stores_result && eval "[ -z \"\${u_secret_result_$2-}\" ]"; then cat "$u_result.stderr" >&2 2>/dev/null; fi
+      printf 'urk: %s failed%s\n' "$u_title" "${4:+ with exit code $4}" >&2
       ;;
-    retry:*) printf '%s: retry %s\n' "$u_label" "$3" ;;
+    guarded:12[67]) printf 'urk: warning: the guard of %s was not found or could not run\n' "$u_title" >&2 ;;
+    persists:*) printf 'urk: the check of %s still fails after its change: %s\n' "$u_title" "$3" >&2 ;;
+    notice:*) if [ "$2" = warning ]; then printf 'urk: warning: %s\n' "$3" >&2; else printf 'urk: %s\n' "$3"; fi ;;
+    retry:*) printf '%s: retry %s\n' "$u_title" "$3" ;;
     timeout:*) echo 'urk: the step timed out' ;;
-    unfinished:*) printf 'urk: warning: the last attempt at %s never finished\n' "$u_label" >&2 ;;
+    unfinished:*) printf 'urk: warning: the last attempt at %s never finished\n' "$u_title" >&2 ;;
     undone:*) printf 'urk: warning: a later command undid "%s"\n' "${u_note#* * }" >&2 ;;
     waiting:*) printf 'urk: waiting for the lock, which is held by %s\n' "$2" >&2 ;;
     busy:*) printf 'urk: warning: the host may be changing under this run: it is locked by %s\n' "$2" >&2 ;;
-    trouble:*) printf 'urk: %s\n' "$2" >&2 ;;
+    trouble:* | problem:*) printf 'urk: %s\n' "$2" >&2 ;;
     clash:*) printf 'urk: this host has a task "%s" from %s; give one of the playbooks a namespace\n' "$2" "$3" >&2 ;;
   esac >&7
 }

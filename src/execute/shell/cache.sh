@@ -1,11 +1,10 @@
 # shellcheck shell=sh disable=SC2034,SC2154
-# The cache routes. A folder is a task only if it has a source file, so nothing else in the state folder is touched.
+# The cache routes. A folder is a task only if it has a source file or is due, so nothing else in the state folder is touched.
 
 urk_send_all() {
   set --
-  for u_file in "$u_state"/*/source; do
-    u_file=${u_file%/source}
-    [ ! -f "$u_file/source" ] || set -- "$@" "${u_file##*/}"
+  for u_file in "$u_state"/*; do
+    if [ -f "$u_file/source" ] || [ -f "$u_file/pending" ]; then set -- "$@" "${u_file##*/}"; fi
   done
   urk_send_list "$@"
 }

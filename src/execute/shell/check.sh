@@ -64,41 +64,79 @@ urk_see() {
 }
 
 drift() {
+  u_differs=1
+  drift_strict "$@"
+}
+
+drift_strict() {
   u_drifts=${u_drifts:+$u_drifts$nl}$*
 }
 
-# Sets u_drifts to what differs.
+cannot_look() {
+  u_problem=${u_problem:-$*}
+}
+
+# Sets u_drifts to what differs, u_differs if the first release saw that too, and u_problem if the look failed.
+# With $1, the check's warnings are not repeated.
 urk_check() {
-  u_drifts=
+  u_drifts='' u_differs='' u_problem=''
   if [ "$u_remote" ]; then
     urk_ask remote-check "$u_id"
+    u_differs=1
     return
   fi
   eval "$u_observe"
+  u_checking=${1:-aloud}
   if [ "$u_isolate" = all ]; then
     urk_check_isolated
   else
     urk_check_inline
   fi
-  u_status=$?
+  u_check_status=$? u_checking=''
   unset IFS
   set +f
-  [ "$u_status" = 0 ] || [ "$u_drifts" ] || u_drifts="its check exits with $u_status"
+  [ "$u_check_status" = 0 ] || [ "$u_drifts" ] || drift "its check exits with $u_check_status"
 }
 
 urk_check_inline() {
   eval "$u_check"
 }
 
-# What the check reports as drift always counts; the rest of what it prints, only if it fails.
+# What the check reports always counts; the rest of what it prints, only if it fails.
 urk_check_isolated() {
   u_printed=$(u_wanted='' && urk_run_isolated "set +e; $u_check" 2>&1)
   set -- "$?"
-  case $u_printed in
-    *urk-drift:*) u_drifts=$(printf '%s\n' "$u_printed" | sed -n 's/^urk-drift://p') ;;
-    *) [ "$1" = 0 ] || u_drifts=$u_printed ;;
-  esac
+  if urk_was_ended "$1"; then cannot_look "its check $u_ending"; fi
+  case $u_printed in *urk-drift:* | *urk-strict:* | *urk-blind:* | *'urk: warning: '*) urk_read_reports ;; esac
+  [ "$1" = 0 ] || [ "$u_drifts" ] || [ -z "$u_printed" ] || drift "$u_printed"
   return "$1"
+}
+
+urk_read_reports() {
+  set -f
+  IFS=$nl
+  # shellcheck disable=SC2086
+  set -- $u_printed
+  unset IFS
+  u_printed=
+  for u_line; do
+    case $u_line in
+      urk-drift:*) drift "${u_line#*:}" ;;
+      urk-strict:*) drift_strict "${u_line#*:}" ;;
+      urk-blind:*) cannot_look "${u_line#*:}" ;;
+      ?'urk: warning: '*) warn_user "${u_line#*: warning: }" ;;
+      *) u_printed=${u_printed:+$u_printed$nl}$u_line ;;
+    esac
+  done
+}
+
+# After its action a resource must pass its own check, or it would change on every run.
+urk_check_again() {
+  [ "$u_recheck" != never ] && [ -z "$u_remote" ] || return 0
+  urk_check quietly
+  [ "$u_problem$u_drifts" ] || return 0
+  urk_tell persists "$u_id" "${u_problem:-$u_drifts}"
+  [ "$u_recheck" = warn ] || u_succeeded='' u_status=''
 }
 
 # Sends what the controller needs to show the difference.
@@ -121,7 +159,7 @@ urk_find_undone() {
     eval "u_passed_at=\${u_passed_at_$u_reviewed-$u_commands}"
     [ "$u_passed_at" != "$u_commands" ] || continue
     urk_load "$u_reviewed"
-    urk_check
-    [ -z "$u_drifts" ] || urk_tell undone "$u_id" "$u_drifts"
+    urk_check quietly
+    [ -z "$u_drifts" ] || [ "$u_problem" ] || urk_tell undone "$u_id" "$u_drifts"
   done
 }

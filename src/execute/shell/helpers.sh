@@ -9,6 +9,31 @@ fail() {
   exit 1
 }
 
+# The status is the only way from a step's own shell to the runner.
+u_unchanged_status=213
+
+fail_unchanged() {
+  [ -z "${u_has_changed-}" ] || fail "$@"
+  printf '%s\n' "$*" >&2
+  exit "$u_unchanged_status"
+}
+
+note_change() {
+  u_has_changed=1
+}
+
+# Outside the runner's own shell, the controller lifts the line out of the step's output.
+warn_user() {
+  case ${u_checking-} in
+    '') printf '\037urk: warning: %s\n' "$*" >&2 ;;
+    aloud) urk_warn "$*" ;;
+  esac
+}
+
+planning() {
+  [ "$u_dry" ]
+}
+
 # Runs a command with the text $1 and a newline as its input. dash and ash make a pipe of a here-document, without the
 # two forks of a pipeline; other shells may put it in a file.
 feed() {

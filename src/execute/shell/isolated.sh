@@ -1,8 +1,16 @@
 # shellcheck shell=sh disable=SC2034,SC2154
-# What an isolated step has in place of the runner's own `drift` and `receive`.
+# What an isolated step has in place of the runner's own helpers.
 
 drift() {
   printf '\nurk-drift:%s\n' "$*"
+}
+
+drift_strict() {
+  printf '\nurk-strict:%s\n' "$*"
+}
+
+cannot_look() {
+  printf '\nurk-blind:%s\n' "$*"
 }
 
 receive() {

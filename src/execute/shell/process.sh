@@ -50,7 +50,7 @@ urk_run_isolated() {
     eval "urk_quote \"\$$u_name\""
     u_program="$u_program$u_name=$u_quoted$nl"
   done
-  [ -z "$u_libraries" ] || u_program="${u_program}u_dd=$u_dd$nl"
+  [ -z "$u_libraries" ] || u_program="${u_program}u_dd=$u_dd u_dry=$u_dry$nl"
   [ -z "$u_as" ] || u_program="${u_program}cd 2>/dev/null || cd /$nl"
   u_program="$u_program{ exec </dev/null; $u_restore; set -e; $u_setup$nl$1${nl}exit; }"
   if [ -z "$u_timeout" ]; then

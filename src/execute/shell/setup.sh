@@ -25,7 +25,8 @@ urk_setup() {
   if dd iflag=fullblock status=none count=0 </dev/null 2>/dev/null; then u_dd=exact; fi
   u_setsid=
   if command -v setsid >/dev/null; then u_setsid=setsid; fi
-  u_lock='' u_dog='' u_halt='' u_pending=''
+  u_lock='' u_dog='' u_halt='' u_pending='' u_stale='' u_planned='' u_roused='' u_machine='' u_checking=''
+  u_tab='	'
 }
 
 urk_quote() {
@@ -42,7 +43,9 @@ urk_quote() {
 urk_play() {
   u_mode=$1 u_now=$2 u_take_over=$3
   u_halt='' u_task='' u_hook='' u_dry='' u_acted='' u_contested='' u_fresh='' u_members='' u_items=''
-  u_commands=0 u_lookups=0
+  u_commands=0 u_lookups=0 u_undo='' u_doubting='' u_absent='' u_sleepers='' u_orphans='' u_origin=- u_explicit=''
+  u_dir='' u_source='' u_unrendered='' u_recall='' u_broken='' u_changing='' u_posting='' u_once_ran='' u_legacy=''
+  u_contested_task='' u_hooks='' u_watches='' u_loops='' u_others='' u_skipping=''
   case $u_mode in plan | check | adopt) u_dry=1 ;; esac
 }
 
@@ -54,6 +57,10 @@ urk_going() {
     urk_tell stopped
     return 1
   fi
+}
+
+urk_warn() {
+  urk_tell notice warning "$1"
 }
 
 # Ends the run for a cause that is no step's fault.

@@ -2,30 +2,30 @@
 # A task's life. For each task the program defines `urk_task_N VERB ...`, which calls the function of that verb with
 # the task's number, name and source, whether any hash of it is unknown, and the remaining arguments.
 
-urk_check_owner() {
-  if [ -z "$u_take_over" ] && urk_foreign "$u_state/$2" "$3"; then u_contested=1; fi
-}
-
-# The controller gets its chance to refuse the run before anything changes.
-urk_ask_if_contested() {
-  [ -z "$u_contested" ] || [ "$u_halt" ] || urk_ask contested
-}
-
-urk_ask_if_adopting() {
-  [ "$u_mode" != adopt ] || [ "$u_halt" ] || urk_ask adoptable
-}
-
 urk_begin() {
   urk_going || return 0
-  u_task=$1 u_dir=$u_state/$2 u_source=$3 u_unrendered=$4 u_recall=$5 u_broken=$6 u_changing='' u_posting=''
+  u_task=$1 u_dir=$u_state/$2 u_source=$3 u_unrendered=$4 u_recall=$5 u_broken=$6
+  u_changing='' u_posting='' u_once_ran='' u_legacy='' u_contested_task='' u_skipping=''
   [ -z "$u_recall" ] || return 0
   urk_tell task "$1"
-  if [ "$u_dry" ]; then eval "u_broken=\${u_woken_$1-}"; fi
-  if [ "$u_take_over" ] && [ "$u_lock" ] && urk_foreign "$u_dir" "$u_source"; then
-    # By a rename, since a folder with markers and an empty source counts as damaged.
-    { printf '%s\n' "$u_source" >"$u_dir/source.new" && mv -f "$u_dir/source.new" "$u_dir/source"; } || urk_unwritable
+  if [ "$u_dry" ]; then
+    eval "u_broken=\${u_woken_$1-}"
+    case $u_roused in *" $2 "*) u_broken=1 ;; esac
   fi
-  if [ "$u_mode" != run ] && [ -e "$u_dir/post" ]; then u_posting=1; fi
+  [ -s "$u_dir/source" ] || return 0
+  [ -s "$u_dir/origin" ] || u_legacy=1
+  [ ! -e "$u_dir/post" ] || u_posting=1
+  if urk_foreign "$u_dir" "$u_source"; then
+    if [ "$u_take_over" ] && urk_writing; then urk_take_over "$u_dir" "$u_source"; else u_contested_task=1; fi
+  fi
+  if urk_writing && [ -z "$u_contested_task" ]; then urk_keep_watches; fi
+}
+
+# They let a change wake the task while it is not in the play.
+urk_keep_watches() {
+  u_line=
+  [ ! -f "$u_dir/watches" ] || IFS= read -r u_line <"$u_dir/watches"
+  [ "$u_line" = "$u_watches" ] || urk_replace "$u_dir/watches" "$u_watches"
 }
 
 # From here on every command of the task runs. Forgetting comes first, so that a crash loses no work.
@@ -36,7 +36,7 @@ urk_break() {
   urk_tell broke "$u_id"
   [ -z "$u_dry" ] || return 0
   if [ ! -d "$u_dir" ]; then
-    urk_make_folder "$u_dir" "$u_source"
+    urk_make_folder "$u_dir" "$u_source" && urk_keep_watches
     return
   fi
   urk_make_folder "$u_dir" "$u_source" &&
@@ -44,44 +44,14 @@ urk_break() {
     urk_forget "$u_dir" "$u_task" '?*' "$u_unrendered"
 }
 
-# Makes another task run again from its top, for the reason $5, sparing the markers in $6.
-urk_wake() {
-  eval "[ -z \"\${u_woken_$1-}\" ]" && [ "$1" != "$u_task" ] && [ -d "$u_state/$2" ] || return 0
-  urk_claim "$u_state/$2" "$3" || return
-  [ "$6" ] || eval "u_woken_$1=1"
-  urk_tell woke "$1" "$5"
-  [ "$u_dry" ] || { urk_note_pending "$u_state/$2" "$5" && urk_forget "$u_state/$2" "$1" sticky "$4" "$6"; }
-}
-
-# Makes a task that declares the same thing run again from the step with hash $6. If that step's hash is not known
-# yet, $7 has the hashes above it instead. A task that is over has seen the thing as it wants it, and is left alone.
-urk_share() {
-  eval "[ -z \"\${u_over_$1-}\" ]" && [ "$1" != "$u_task" ] || return 0
-  if [ -z "$6" ]; then
-    eval "u_void_$1_later=1"
-    urk_wake "$1" "$2" "$3" "$4" "$5" "- $7"
-    return
-  fi
-  [ -e "$u_state/$2/$6.done" ] || return 0
-  urk_claim "$u_state/$2" "$3" || return
-  urk_tell woke "$1" "$5"
-  eval "u_void_$1_$6=1 u_hashes=\$u_hashes_$1"
-  [ -z "$u_dry" ] && urk_note_pending "$u_state/$2" "$5" || return 0
-  u_doomed='' u_count=0 u_reached=''
-  for u_key in $u_hashes; do
-    [ "$u_key" != "$6" ] || u_reached=1
-    urk_keep_state "$1" "$u_key.done"
-    [ -z "$u_reached" ] || [ "$u_kept" ] || urk_discard "$u_state/$2" "$u_key.done" || return
-  done
-  urk_discard_now "$u_state/$2"
-}
-
 # Runs the task's `pre` steps. The note that `post` is due is written first, and so survives a crash.
 urk_first_change() {
   u_changing=1
   case $u_hooks in *post*)
     u_posting=1
-    [ "$u_dry" ] || echo due >"$u_dir/post" || urk_unwritable || return 0
+    # Once `pre` has run, `post` is due even if the step then changes nothing.
+    case $u_hooks in *pre*) ;; *) urk_remember "$u_dir/post" ;; esac
+    [ "$u_dry" ] || urk_write "$u_dir/post" due || return 0
     ;;
   esac
   urk_hook pre
@@ -99,7 +69,8 @@ urk_end() {
   if [ -z "$u_recall" ]; then
     if [ "$u_posting" ] && urk_going; then urk_hook post; fi
     if [ -z "$u_halt" ]; then
-      urk_tidy
+      urk_read_origin "$u_dir"
+      if [ "$u_skipping" ]; then urk_note_skipped_item; else urk_warn_of_neighbour && urk_tidy; fi
       urk_tell finished "$u_task"
       eval "u_over_$u_task=1 u_woken_$u_task="
     elif [ "$u_halt" = failed ] && [ -z "$u_dry" ]; then
@@ -111,19 +82,40 @@ urk_end() {
   u_task=
 }
 
-# A finished task keeps only its current markers.
+# A finished task keeps only its current markers, and those that are once-only.
 urk_tidy() {
-  case $u_mode in apply | adopt) ;; *) return 0 ;; esac
-  [ -d "$u_dir" ] && ! urk_foreign "$u_dir" "$u_source" || return 0
-  u_doomed='' u_count=0
+  urk_writing && [ -s "$u_dir/source" ] && [ -z "$u_contested_task" ] || return 0
+  u_doomed='' u_count=0 u_spared=''
   for u_file in "$u_dir"/*.*; do
+    case $u_file in *.done | *.started | *.stdout | *.stderr | *.status | *.gone | *.at) ;; *) continue ;; esac
     if urk_keep_state "$u_task" "$u_file" && [ -z "$u_kept" ]; then
-      case $u_file in *.done | *.started | *.stdout | *.stderr | *.status) urk_discard "$u_dir" "${u_file##*/}" ;; esac
+      urk_read_marker "$u_dir/$u_key.done"
+      if urk_flags_say_once; then u_spared=1; else urk_discard "$u_dir" "${u_file##*/}"; fi
     fi
   done
-  [ ! -e "$u_dir/pending" ] || urk_discard "$u_dir" pending
+  for u_name in pending gone moved output.stdout output.stderr; do
+    [ ! -e "$u_dir/$u_name" ] || urk_discard "$u_dir" "$u_name"
+  done
   if [ "$u_posting" ] && [ -z "$u_dry" ]; then urk_discard "$u_dir" post; fi
-  urk_discard_now "$u_dir"
+  urk_discard_now "$u_dir" && urk_retire_all && urk_sign
+}
+
+urk_retire_all() {
+  if [ -z "$u_once_ran" ]; then
+    [ -z "$u_spared" ] || urk_retire absent
+    return
+  fi
+  for u_name in $u_orphans; do
+    urk_gone_is carried "$u_state/$u_name" || urk_write "$u_state/$u_name.gone" replaced || return
+  done
+  urk_retire replaced
+}
+
+# A project's name gives way only to another, and `adopt` repairs nothing that the first release left unchecked.
+urk_sign() {
+  [ "$u_visitor ${u_visitor_explicit:+1}" != "$u_origin ${u_explicit:+1}" ] || return 0
+  [ -z "$u_visitor_explicit" ] || [ "$u_explicit" ] || [ "$u_visitor" = "$u_origin" ] || return 0
+  [ "$u_legacy$u_mode" = 1adopt ] || urk_write_origin "$u_dir"
 }
 
 # Saves the controller a round trip when it will have no logs to write.
