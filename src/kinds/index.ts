@@ -12,6 +12,7 @@ import { flush } from './queries/flush.ts';
 import { git } from './files/git.ts';
 import { http } from './network/http.ts';
 import type { Kind } from './fields/kind.ts';
+import { ini } from './files/ini.ts';
 import { line } from './files/line.ts';
 import { link } from './files/link.ts';
 import { log } from './queries/log.ts';
@@ -40,6 +41,7 @@ const kinds: readonly Kind[] = [
   line,
   block,
   replace,
+  ini,
   download,
   extract,
   git,

@@ -6,6 +6,7 @@ export const addedRules: ReadonlyMap<string, string> = new Map(
     'duplicate-id': 'Two once-only steps have the same id',
     'encrypted-source': 'An Ansible Vault file would reach the host encrypted',
     'empty-path-part': 'An empty value leaves a folder out of a path',
+    'escapes-in-value': 'A value brings backslashes into the `with` of a replace',
     'idle-watch': 'A watch cannot fire, or reruns nothing',
     'mistyped-name': 'An inventory value or file is never read, and its name is close to one that would be',
     'moved-task': 'An inferred edge moves a task past commands that may matter',

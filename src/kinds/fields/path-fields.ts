@@ -1,6 +1,7 @@
 import type { ShellText } from '../../model/shell-text.ts';
-import { accountName, flag, mode, oneLine, refine, required, shellText, unhashed, withFallback } from './index.ts';
-import { normalisePath } from './names.ts';
+import { flag, oneLine, refine, required, shellText, unhashed, withFallback } from './index.ts';
+import { existingAccount, normalisePath } from './names.ts';
+import { fileMode } from './permissions.ts';
 import { FieldError, type Field } from './kind.ts';
 
 /** A path that a step may remove or empty, for which its spelling matters. */
@@ -38,9 +39,11 @@ export function requireExactPath({ normal, written }: ManagedPath, verb: string)
 }
 
 export const attributeFields: { readonly owner: Text; readonly group: Text; readonly mode: Text } = {
-  owner: accountName('The user who owns it, by name or number. Left as it is if not given.'),
-  group: accountName('Its group, by name or number. Left as it is if not given.'),
-  mode: mode('Its permissions, in octal. If not given they are left as they are, and a new file gets 0644.'),
+  owner: existingAccount('The user who owns it, by name or number. Left as it is if not given.'),
+  group: existingAccount('Its group, by name or number. Left as it is if not given.'),
+  mode: fileMode(
+    'Its permissions, in octal or as `u=rw,go-w`. If not given they are left as they are, and a new file gets 0644.',
+  ),
 };
 
 export const writeFields: { readonly validate: Field<ShellText | undefined>; readonly backup: Field<boolean> } = {

@@ -17,7 +17,7 @@ export const block: Kind = defineKind({
   name: 'block',
   description: `Keeps several lines in a file between two marker lines, and leaves all other bytes as they are.
 
-Give each block of one file its own \`marker\`. If only one of the two marker lines is found, the step fails and changes nothing.`,
+Give each block of one file its own \`marker\`. If only one of the two marker lines is found, the step fails and changes nothing. Where the very same lines are there already, bare or between Ansible's markers, they become the block.`,
   example: `- block:
     path: /etc/example/hosts
     marker: cluster

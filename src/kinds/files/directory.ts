@@ -2,10 +2,18 @@ import type { Library, Work } from '../../model/work.ts';
 import { sh } from '../../model/quote.ts';
 import source from './directory.sh';
 import { flag, mode, refine, withFallback } from '../fields/index.ts';
+import { directoryMode, isOctal } from '../fields/permissions.ts';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
 import { attributeWords, checkAttributes, statIfNeeded } from './filesystem/file-work.ts';
 import { observeLibrary, pathsLibrary } from './filesystem/libraries.ts';
-import { accountNeeds, attributeFields, managedPath, requireExactPath } from '../fields/path-fields.ts';
+import {
+  accountNeeds,
+  attributeFields,
+  managedPath,
+  requireExactPath,
+  type Attributes,
+  type ManagedPath,
+} from '../fields/path-fields.ts';
 import { stateField } from '../fields/state.ts';
 import { localTree } from './tree/local-tree.ts';
 import { treeWork } from './tree/work.ts';
@@ -23,7 +31,9 @@ Missing parents are made with the mode 0755. With \`source\`, only what differs 
   fields: {
     path: managedPath('The directory on the host.'),
     ...attributeFields,
-    mode: mode('Its permissions, in octal. If not given they are left as they are, and a new directory gets 0755.'),
+    mode: directoryMode(
+      'Its permissions, in octal or as `u=rwx,go-w`. If not given they are left as they are, and a new directory gets 0755.',
+    ),
     source: localTree('A local folder whose content is copied into it.'),
     file_mode: refine(
       mode('The permissions of copied files; executable ones also get `x`. Otherwise new files get 0644 or 0755.'),
@@ -57,7 +67,8 @@ Missing parents are made with the mode 0755. With \`source\`, only what differs 
     };
     const purged = fields.purge ? `all but ${fields.source ? 'its source' : 'managed paths'}` : undefined;
     const inside = fields.recursive ? { owner, group } : undefined;
-    return [{ identity, whole, inside, attributes: { source: fields.source?.digest.slice(0, 16), purged } }];
+    const attributes = { source: fields.source?.digest.slice(0, 16), purged };
+    return [{ identity, whole, inside, attributes, tree: Boolean(fields.source ?? fields.purge) }];
   },
   needs: accountNeeds,
   work(fields, context): Work {
@@ -71,10 +82,20 @@ Missing parents are made with the mode 0755. With \`source\`, only what differs 
     if (recursive) requireExactPath(fields.path, 'change the owner of everything in');
     if (recursive && !owner && !group) throw new FieldError('"recursive" needs "owner" or "group"');
     if (fields.file_mode && !fields.source) throw new FieldError('"file_mode" needs "source"', { field: 'file_mode' });
+    if (fields.source && fields.mode && !isOctal(fields.mode)) {
+      const suggestion = 'Give all of it, as 0755 or u=rwx,go=rx.';
+      throw new FieldError('with "source", the mode cannot depend on the present one', { field: 'mode', suggestion });
+    }
     const inside = purge || fields.source ? treeWork(path, fields, context.claimsBelow(path)) : undefined;
     const below = (verb: string): string | false => recursive && verb + sh`_owner_below ${path} ${owner} ${group}`;
     const checks = [checkAttributes(fields), inside?.check, below('check')].filter(Boolean);
-    const actions = [sh`make_directory ${path} ${attributeWords(fields)}`, inside?.action, below('set')];
+    const actions = [
+      keepParent(fields, context.emptyEnd('path')),
+      sh`begin_directory ${path} ${attributeWords(fields)}`,
+      inside?.action,
+      below('set'),
+      'keep_changes',
+    ];
     return {
       ...inside,
       libraries: [library, ...(inside?.libraries ?? [])],
@@ -84,3 +105,11 @@ Missing parents are made with the mode 0755. With \`source\`, only what differs 
     };
   },
 });
+
+/** An empty name at the end of the path leaves that of its parent, which must not get what was meant for the child. */
+function keepParent(fields: Attributes & { readonly path: ManagedPath }, emptyEnd: string | undefined): string {
+  if (emptyEnd === undefined) return '';
+  const { normal } = fields.path;
+  const complaint = `not changing the owner or mode of ${normal}: the path ends there only because ${emptyEnd} is empty`;
+  return sh`require_same_attributes ${normal} ${attributeWords(fields)} ${complaint}`;
+}

@@ -58,14 +58,14 @@ With \`sha256\` the file is downloaded whenever it has another digest, and repla
     requireFileName(fields.path);
     if (url === undefined) throw new FieldError('"url" is needed');
     const current = sha256 ? sh`has_digest "$digest" ${sha256}` : sh`[ -f ${path} ]`;
+    const compare = sha256 ? sh`check_digest ${path} "$digest" ${sha256} 'sha256 differs'` : ':';
     const target = [path, ...attributeWords(fields)];
     const write =
       sh`write_file ${target} download_verified ${sha256} ` + downloadCommand({ ...fields, url, sensitive });
     return {
       libraries: [library],
       observe: { ...statIfNeeded(path, fields), ...(sha256 && { digest: observeDigest(path) }) },
-      check:
-        sh`if check_regular ${path}; then ` + `${current} || drift 'sha256 differs'; ${checkAttributes(fields)}; fi`,
+      check: sh`if check_regular ${path}; then ` + `${compare}; ${checkAttributes(fields)}; fi`,
       action: `if ${current}; then ${sh`set_attributes ${target}`}; else ${write}; fi`,
       isolate: 'action',
     };

@@ -1,7 +1,8 @@
 import type { Library } from '../../model/work.ts';
 import { sh } from '../../model/quote.ts';
 import source from './extract.sh';
-import { absolutePath, accountName, integer, localFile, required, withFallback } from '../fields/index.ts';
+import { absolutePath, integer, localFile, required, withFallback } from '../fields/index.ts';
+import { existingAccount } from '../fields/names.ts';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
 import { mergeLibrary } from './filesystem/libraries.ts';
 import { exactlyOne } from '../fields/alternatives.ts';
@@ -15,7 +16,7 @@ export const extract: Kind = defineKind({
   name: 'extract',
   description: `Unpacks an archive into a directory: tar, plain or with gzip, bzip2 or xz, or zip.
 
-It is a command, so it runs once, and again when it or something above it changes. The archive is verified and unpacked aside; then each file arrives by a rename, so a running program can be replaced. What is already in the directory stays.`,
+It is a command, so it runs once, and again when it or something above it changes. The archive is verified and unpacked aside; then each file arrives by a rename, so a running program can be replaced. What is already in the directory stays. A program keeps a setuid or setgid bit only if it is root's both in the archive and on the host.`,
   example: `- extract:
     url: http://downloads.example.com/tool-1.0.tar.gz
     path: /opt/example/tool
@@ -27,9 +28,17 @@ It is a command, so it runs once, and again when it or something above it change
     archive: absolutePath('An archive that is on the host.'),
     path: required(absolutePath('The directory to unpack into. It is made if it is missing.')),
     sha256: checksum('The digest that the archive must have.'),
-    strip: withFallback(integer('How many leading folders to take off each name.', { minimum: 0, maximum: 32 }), 0),
-    owner: accountName('The user who owns what is unpacked. Owners in the archive are ignored.'),
-    group: accountName('The group of what is unpacked.'),
+    strip: withFallback(
+      integer(
+        'How many leading folders to take off each name, not counting `./`. Files that lie higher are left out, with a warning.',
+        { minimum: 0, maximum: 32 },
+      ),
+      0,
+    ),
+    owner: existingAccount(
+      'The user who owns what is unpacked. Owners in the archive are ignored, and a file that is replaced keeps its own.',
+    ),
+    group: existingAccount('The group of what is unpacked.'),
     ...requestFields,
   },
   nature: () => 'command',

@@ -1,6 +1,7 @@
 import { join, posix } from 'node:path';
 import { sh } from '../../model/quote.ts';
 import { saveFetched } from './fetch-save.ts';
+import { resolveLibrary } from './filesystem/libraries.ts';
 import { absolutePath, flag, required, withFallback } from '../fields/index.ts';
 import { defineKind, FieldError, type Field, type FieldInput, type Kind } from '../fields/kind.ts';
 
@@ -33,10 +34,11 @@ export const fetch: Kind = defineKind({
     const { path } = fields;
     if (path === '/') throw new FieldError('/ is not a file', { field: 'path' });
     const file = fields.flat ? join(fields.to, posix.basename(path)) : join(fields.to, folderName(host), path);
-    const readable = sh`[ -f ${path} ] && [ -r ${path} ] || fail ${`${path} is not a file that can be read`}`;
+    const open = sh`open_file ${path}`;
     return {
-      action: `${readable}; ${sh`cat -- ${path}; sha256sum <${path}`}`,
-      dryAction: readable,
+      libraries: [resolveLibrary],
+      action: `${open}; cat <&6; sha256sum </proc/self/fd/6`,
+      dryAction: open,
       collect: (output, dry) => saveFetched(output, dry ? undefined : file, `${path} of ${host}`),
     };
   },

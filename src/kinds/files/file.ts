@@ -1,6 +1,6 @@
 import type { Claim } from '../../model/task.ts';
 import { flag, inlineContent, localFile, localTemplate, withFallback } from '../fields/index.ts';
-import { defineKind, type Kind } from '../fields/kind.ts';
+import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
 import { fileWork, removeFileWork } from './filesystem/file-work.ts';
 import { atMostOne } from '../fields/alternatives.ts';
 import {
@@ -17,7 +17,7 @@ export const file: Kind = defineKind({
   name: 'file',
   description: `Keeps a file's content, owner and mode.
 
-The new content is written beside the file and renamed over it, so no reader sees half of it; a file that is a mount point is written in place. Missing parents are made with the mode 0755. With no \`content\`, \`template\` or \`source\`, the file only has to exist.`,
+The new content is written beside the file and renamed over it, so no reader sees half of it; a file that is a mount point is written in place. All else about it [stays](files.md#what-stays). Missing parents are made with the mode 0755. With no \`content\`, \`template\` or \`source\`, the file only has to exist.`,
   example: `- file:
     path: /etc/example/app.conf
     content: |
@@ -41,6 +41,7 @@ The new content is written beside the file and renamed over it, so no reader see
     ...attributeFields,
     ...writeFields,
     overwrite: withFallback(flag('False writes the content only if the file is missing: a starter config.'), true),
+    create: withFallback(flag('False only sets the owner and mode, and fails if the file is missing.'), true),
     follow: withFallback(
       flag('If the path is a symbolic link, write the file that it leads to. False replaces the link.'),
       true,
@@ -58,19 +59,26 @@ The new content is written beside the file and renamed over it, so no reader see
     const given = digest && `sha256 ${digest.slice(0, 16)}`;
     return [{ identity, whole: { exists: state && 'yes', type: 'file', content: given, owner, group, mode } }];
   },
-  needs: accountNeeds,
+  needs: (fields) => [
+    ...(fields.create === false && fields.path ? [`path:${fields.path.normal}`] : []),
+    ...accountNeeds(fields),
+  ],
   meaning({ template, source, ...rest }) {
     const content = rest.content ?? template ?? source;
     return content === undefined ? rest : { ...rest, content };
   },
   work(fields) {
     const path = fields.path.normal;
-    atMostOne(fields, ['content', 'template', 'source']);
+    const given = atMostOne(fields, ['content', 'template', 'source']);
     if (fields.state === 'absent') {
       requireExactPath(fields.path, 'remove');
       return removeFileWork(path);
     }
     requireFileName(fields.path);
+    if (!fields.create && (given || !fields.follow)) {
+      const field = given ?? 'follow';
+      throw new FieldError(`"create: false" only sets the owner and mode, so it cannot go with "${field}"`, { field });
+    }
     return fileWork({ ...fields, path, content: fields.content ?? fields.template ?? fields.source });
   },
 });

@@ -1,126 +1,125 @@
-# Reads git_path, git_url, git_ref, git_depth, git_force, git_submodules and git_credentials, which the step sets.
-# shellcheck disable=SC2154
+# Keeping a checkout. Reads git_path, git_url, git_ref, git_force and git_submodules, which the step sets.
+# shellcheck disable=SC2154,SC3067 # every shell that urk runs in has -O
 
-git_prepare() {
-  export GIT_TERMINAL_PROMPT=0 GIT_OPTIONAL_LOCKS=0
-  # A helper keeps the password out of git's command lines and out of .git/config.
-  # shellcheck disable=SC2016 # git's own shell expands it
-  git_helper='!f() { [ "$1" != get ] || printf %s "$URK_GIT_CREDENTIALS"; }; f'
-  export URK_GIT_CREDENTIALS="$git_credentials"
-}
-
-git_online() {
-  if [ -z "$git_credentials" ]; then
-    git "$@"
-  else
-    git_server=${git_url#*://}
-    git -c credential.helper= -c "credential.${git_url%%://*}://${git_server%%/*}.helper=$git_helper" "$@"
-  fi
-}
-
-# Sets git_wanted to the commit that the remote has for the ref, and git_full to the ref's full name.
-git_resolve() {
-  git_wanted='' git_full=''
-  if git_names_commit && [ ${#git_ref} -ge 40 ]; then
-    git_wanted=$git_ref
-    return 0
-  fi
-  if [ -z "$git_ref" ]; then
-    git_listing=$(git_online ls-remote --symref -- "$git_url" HEAD) || return
-    git_full=$(printf '%s\n' "$git_listing" | awk '$1 == "ref:" && $3 == "HEAD" { print $2 }')
-    git_wanted=$(git_listed HEAD) git_full=${git_full:-HEAD}
-    return 0
-  fi
-  git_listing=$(git_online ls-remote -- "$git_url" "$git_ref" "$git_ref^{}") || return
-  for git_full in "refs/heads/$git_ref" "refs/tags/$git_ref" "$git_ref"; do
-    git_wanted=$(git_listed "$git_full")
-    [ -z "$git_wanted" ] || return 0
-  done
-  git_full=
-  if git_names_commit; then git_wanted=$git_ref; fi
-}
-
-# An annotated tag is listed twice; the later line has its commit.
-git_listed() {
-  printf '%s\n' "$git_listing" | name=$1 awk '
-    $2 == ENVIRON["name"] || $2 == ENVIRON["name"] "^{}" { commit = $1 } END { print commit }'
-}
-
-git_names_commit() {
-  case $git_ref in *[!0-9a-f]*) return 1 ;; esac
-  [ ${#git_ref} -ge 7 ]
-}
-
+# git_modified dirty|untracked: its changed files, but for that sort of change inside submodules.
 git_modified() {
-  git -C "$git_path" status --porcelain --untracked-files=no --ignore-submodules=dirty
+  git -C "$git_path" status --porcelain --untracked-files=no --ignore-submodules="$1"
+}
+
+# Succeeds if git can work in the checkout, and otherwise sets git_trouble.
+git_usable() {
+  git_trouble=$(git -C "$git_path" rev-parse --git-dir 2>&1) && return
+  git_trouble="git cannot read $git_path: ${git_trouble%%"$nl"*}"
+  for git_part in "$git_path" "$git_path/.git"; do
+    [ ! -O "$git_part" ] || continue
+    git_owner=$(stat -L -c %U -- "$git_part")
+    git_trouble="$git_part belongs to $git_owner, and git does not trust it: add \"as: $git_owner\" to the step"
+  done
+  return 1
 }
 
 check_git() {
   git_prepare
+  check_path "$git_path/.git" || return 0
   if [ ! -e "$git_path/.git" ]; then
     drift missing
-  elif ! git_head=$(git -C "$git_path" rev-parse -q --verify HEAD 2>/dev/null); then
-    drift 'nothing is checked out, or git cannot read it'
+  elif ! command -v git >/dev/null; then
+    cannot_look 'git is not installed on the host'
+  elif ! git_usable; then
+    cannot_look "$git_trouble"
+  elif ! git -C "$git_path" rev-parse -q --verify HEAD >/dev/null; then
+    drift 'nothing is checked out'
   elif [ "$(git -C "$git_path" config remote.origin.url)" != "$git_url" ]; then
     drift 'its origin is another repository'
-  elif ! git_resolve 2>/dev/null || [ -z "$git_wanted" ]; then
+  elif ! git_resolve; then
+    cannot_look "cannot reach $git_url"
+  elif [ -z "$git_wanted" ]; then
     drift "cannot find ${git_ref:-HEAD} at the remote"
   else
-    case $git_head in "$git_wanted"*) ;; *) drift "$(printf 'at %.12s, wanted %.12s' "$git_head" "$git_wanted")" ;; esac
-    [ -z "$git_force" ] || [ -z "$(git_modified)" ] || drift 'has local changes'
-    if [ -n "$git_submodules" ] && git -C "$git_path" submodule status --recursive 2>/dev/null | grep -q '^[-+U]'; then
-      drift 'its submodules differ'
-    fi
+    git_compare drift drift_strict
+  fi
+}
+
+# git_compare REPORT STRICT_REPORT: the checkout against git_wanted and git_full.
+git_compare() {
+  git_head=$(git -C "$git_path" rev-parse HEAD)
+  case $git_head in "$git_wanted"*) ;; *) "$1" "$(printf 'at %.12s, wanted %.12s' "$git_head" "$git_wanted")" ;; esac
+  case $git_full in refs/heads/*)
+    [ "$(git -C "$git_path" symbolic-ref -q HEAD)" = "$git_full" ] || "$2" "not on the branch ${git_full#refs/heads/}"
+    ;;
+  esac
+  if [ -n "$git_force" ] && [ -n "$(git_modified dirty)" ]; then
+    "$1" 'has local changes'
+  elif [ -n "$git_force" ] && [ -n "$git_submodules" ] && [ -n "$(git_modified untracked)" ]; then
+    "$2" 'a submodule has local changes'
+  fi
+  if [ -n "$git_submodules" ] && git -C "$git_path" submodule status --recursive 2>/dev/null | grep -q '^[-+U]'; then
+    "$1" 'its submodules differ'
   fi
 }
 
 update_git() {
-  command -v git >/dev/null || fail 'git is not installed on the host'
+  command -v git >/dev/null || fail_unchanged 'git is not installed on the host'
   git_prepare
   umask 022
-  git_resolve || fail "cannot reach $git_url"
-  [ -n "$git_wanted" ] || fail "$git_url has no branch or tag ${git_ref:-HEAD}"
-  if [ ! -e "$git_path/.git" ]; then
-    [ -z "$(ls -A -- "$git_path" 2>/dev/null)" ] || fail "$git_path is not empty, and is not a git checkout"
-    make_directory "$git_path" '' '' ''
-    git init -q -- "$git_path"
-  fi
-  cd -- "$git_path" || exit
-  git_changes=$(git_modified)
-  [ -z "$git_changes" ] || [ -n "$git_force" ] || git_refuse "local changes:$nl$git_changes$nl"
+  resolve_path "$git_path/.git"
+  git_resolve || fail_unchanged "cannot reach $git_url"
+  [ -n "$git_wanted" ] || fail_unchanged "$git_url has no branch or tag ${git_ref:-HEAD}"
+  git_enter
+  git_fetch
+  [ -n "$git_force" ] || git_require_no_local_work
+  remove_on_exit ''
+  keep_changes
   git config remote.origin.url "$git_url"
   git config remote.origin.fetch >/dev/null || git config remote.origin.fetch '+refs/heads/*:refs/remotes/origin/*'
-  git_fetch
   git_check_out
-  [ -z "$git_submodules" ] || { git submodule -q sync --recursive && git_online submodule -q update --init --recursive; }
+  if [ -n "$git_submodules" ]; then
+    git submodule -q sync --recursive
+    git_online submodule -q update --init --recursive ${git_force:+--force}
+  fi
+  git_wanted=$git_commit
+  git_compare git_still_differs git_still_differs
 }
 
-git_fetch() {
-  set -- fetch -q ${git_depth:+"--depth=$git_depth"} origin
-  case $git_full in
-    refs/heads/*) git_online "$@" "+$git_full:refs/remotes/origin/${git_full#refs/heads/}" ;;
-    refs/tags/*) git_online "$@" "+$git_full:$git_full" ;;
-    ?*) git_online "$@" "$git_full" ;;
-    *)
-      # Not every server hands out a commit by its name, and none by a short one.
-      git cat-file -e "$git_wanted^{commit}" 2>/dev/null || git_online "$@" "$git_wanted" 2>/dev/null ||
-        git_online fetch -q --tags origin
-      ;;
-  esac
-  # A branch may have moved on since it was listed.
-  [ -z "$git_full" ] || git_wanted=FETCH_HEAD
-  git_commit=$(git rev-parse -q --verify "$git_wanted^{commit}") || fail "$git_url has no commit $git_ref"
+git_still_differs() {
+  fail "its check still fails after the change: $1"
+}
+
+# Enters the checkout. A new one goes again if nothing gets checked out.
+git_enter() {
+  begin_directory "$git_path" '' '' ''
+  git_path=$real
+  enter_directory "$real"
+  if [ ! -e .git ]; then
+    git_held=$(ls -A) || fail_unchanged "cannot list $git_path"
+    [ -z "$git_held" ] || fail_unchanged "$git_path is not empty, and is not a git checkout"
+    remove_on_exit "$git_path/.git"
+    git init -q || fail_unchanged "cannot make a repository in $git_path"
+  fi
+  git_usable || fail_unchanged "$git_trouble"
+}
+
+git_require_no_local_work() {
+  case $git_full in refs/heads/*) set -- "$git_full" ;; *) set -- ;; esac
+  git_head=$(git rev-parse -q --verify HEAD) || git_head=''
+  git_changes=$(git_modified dirty)
+  # Changed files can stay where only the branch or the origin changes.
+  [ "$git_head" != "$git_commit" ] || git_changes=''
+  if [ -n "$git_submodules" ] && [ -n "$git_head" ]; then git_changes=$git_changes$(git_moving_submodules_modified); fi
+  [ -z "$git_changes" ] || git_refuse "local changes:$nl$git_changes$nl"
+  [ -z "$(git_local_commit HEAD "$@")" ] || git_refuse 'commits that the remote lacks; '
+}
+
+git_moving_submodules_modified() {
+  git -c core.quotePath=false diff-tree -r HEAD "$git_commit" | grep '^:160000 ' | cut -f 2 | while IFS= read -r name; do
+    [ ! -e "$name/.git" ] || git -C "$name" status --porcelain --untracked-files=no | sed 's/$/ (in a submodule)/'
+  done
 }
 
 # refs/urk/ remembers what urk checked out, so that a force-push upstream does not look like local work.
 git_check_out() {
   case $git_full in refs/heads/*) git_branch=${git_full#refs/heads/} ;; *) git_branch= ;; esac
-  if [ -n "$git_force" ]; then
-    set -- --force
-  else
-    set -- --no-overwrite-ignore
-    [ -z "$(git_local_commit HEAD ${git_branch:+"$git_full"})" ] || git_refuse 'commits that the remote lacks; '
-  fi
+  if [ -n "$git_force" ]; then set -- --force; else set -- --no-overwrite-ignore; fi
   git update-ref "refs/urk/$git_commit" "$git_commit"
   if [ -n "$git_branch" ]; then
     git checkout -q "$@" -B "$git_branch" "$git_commit" --
@@ -131,17 +130,19 @@ git_check_out() {
 }
 
 git_local_commit() {
-  git -C "$git_path" rev-list -n 1 --ignore-missing "$@" --not --remotes --tags --glob=refs/urk --
+  git -C "$git_path" rev-list -n 1 --ignore-missing "$@" --not ${git_commit:+"$git_commit"} --remotes --tags --glob=refs/urk --
 }
 
 git_refuse() {
-  fail "$git_path was not changed, as it has $1\"force: true\" would discard them"
+  fail_unchanged "$git_path was not changed, as it has $1\"force: true\" would discard them"
 }
 
 remove_git() {
   if [ -z "$git_force" ]; then
-    [ -e "$git_path/.git" ] || fail "$git_path is not a git checkout; \"force: true\" would remove it"
-    git_changes=$(git -C "$git_path" status --porcelain && git_local_commit --all)
+    resolve_path "$git_path/.git"
+    [ -e "$git_path/.git" ] || fail_unchanged "$git_path is not a git checkout; \"force: true\" would remove it"
+    git_usable || fail_unchanged "$git_trouble"
+    git_changes=$(GIT_OPTIONAL_LOCKS=0 git -C "$git_path" status --porcelain && git_local_commit --all)
     [ -z "$git_changes" ] || git_refuse 'local changes or commits; '
   fi
   remove_tree "$git_path"

@@ -3,19 +3,21 @@ import type { Library } from '../../model/work.ts';
 import { sh } from '../../model/quote.ts';
 import { flag, integer, oneLine, refine, unhashed, withFallback } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
+import remoteSource from './git-remote.sh';
 import source from './git.sh';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
 import { observeLibrary, pathsLibrary } from './filesystem/libraries.ts';
 import { managedPath, requireExactPath } from '../fields/path-fields.ts';
 import { stateField } from '../fields/state.ts';
 
-const libraries: readonly Library[] = [{ name: 'git', source, needs: [observeLibrary, pathsLibrary] }];
+const remoteLibrary: Library = { name: 'git_remote', source: remoteSource };
+const libraries: readonly Library[] = [{ name: 'git', source, needs: [observeLibrary, pathsLibrary, remoteLibrary] }];
 
 export const git: Kind = defineKind({
   name: 'git',
   description: `Keeps a checkout of a git repository at a branch, tag or commit.
 
-Every run asks the remote where a branch or tag is; a full commit id needs no network. Local changes are left alone while the checkout is at the right commit, and make the step fail when it has to move, unless \`force\` is set. Use \`as\` to check out as another account. A password in an http URL is not stored in the checkout.`,
+Every run asks the remote where a branch or tag is; a full commit id needs no network. Local changes are left alone while the checkout is at the right commit, and make the step fail when it has to move, unless \`force\` is set. Use \`as\` to check out as another account: git refuses a checkout that belongs to someone else. A password in an http URL is not stored in the checkout.`,
   example: `- git:
     url: http://git.example.com/app.git
     path: /srv/example/app
@@ -32,7 +34,10 @@ Every run asks the remote where a branch or tag is; a full commit id needs no ne
     }),
     depth: unhashed(integer('Fetch only this many commits of history.', { minimum: 1 })),
     submodules: withFallback(flag('Check out its submodules too.'), false),
-    force: withFallback(flag('Discard local commits, and changes to tracked files; the latter count as drift.'), false),
+    force: withFallback(
+      flag('Discard local commits, and changes to tracked files, in submodules too; changes count as drift.'),
+      false,
+    ),
     state: stateField('`absent` removes the checkout, unless it holds local work.'),
   },
   nature: () => 'resource',
@@ -45,7 +50,14 @@ Every run asks the remote where a branch or tag is; a full commit id needs no ne
     const identity = `path:${path.normal}`;
     if (state === 'absent') return [{ identity, whole: { exists: 'no' } }];
     const attributes = { url: url && splitCredentials(url).address, ref };
-    return [{ identity, attributes, whole: { exists: state && 'yes', type: 'directory', content: 'a directory' } }];
+    return [
+      {
+        identity,
+        attributes,
+        tree: true,
+        whole: { exists: state && 'yes', type: 'directory', content: 'a directory' },
+      },
+    ];
   },
   needs: ({ path }) => ['package:git', ...(path ? [`path:${path.normal}`] : [])],
   work({ url, path, ref, depth, force, submodules, state }) {
@@ -58,7 +70,9 @@ Every run asks the remote where a branch or tag is; a full commit id needs no ne
     const { address, credentials } = splitCredentials(url);
     const remote = sh`git_url=${address} git_credentials=${credentials} git_ref=${ref === 'HEAD' ? '' : ref}`;
     const settings = `${checkout} ${remote} ${sh`git_depth=${depth} git_submodules=${submodules}`}`;
-    return { libraries, isolate: 'all', check: `${settings}; check_git`, action: `${settings}; update_git` };
+    const [check, action] = [`${settings}; check_git`, `${settings}; update_git`];
+    // The action checks its own result, against the commit that it fetched.
+    return { libraries, isolate: 'all', check, action, recheck: false };
   },
 });
 

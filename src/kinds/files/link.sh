@@ -2,6 +2,7 @@
 
 # check_link PATH TO OBSERVED
 check_link() {
+  check_parent "$1" || return 0
   if [ -L "$1" ]; then
     [ "$3" = "$2" ] || drift "leads to $3, wanted $2"
   elif [ -e "$1" ]; then
@@ -13,6 +14,7 @@ check_link() {
 
 # check_hard_link PATH TO
 check_hard_link() {
+  check_parent "$1" && check_path "$2" || return 0
   if [ ! -e "$1" ] && [ ! -L "$1" ]; then
     drift missing
   elif [ -L "$1" ] || [ ! "$1" -ef "$2" ]; then
@@ -26,8 +28,11 @@ make_link() {
   enter_new_directory "${real%/*}"
   link_name=./${real##*/}
   if [ -e "$link_name" ] && [ ! -L "$link_name" ]; then
-    [ -n "$3" ] || fail "$1 exists and is not a link; \"force: true\" would replace it"
-    if [ -d "$link_name" ]; then rmdir -- "$link_name" || fail "$1 is a directory that is not empty"; fi
+    [ -n "$3" ] || fail_unchanged "$1 exists and is not a link; \"force: true\" would replace it"
+    if [ -d "$link_name" ]; then
+      rmdir -- "$link_name" || fail_unchanged "$1 is a directory that is not empty"
+      note_change
+    fi
   fi
   place_link -sfn "$2"
 }
@@ -36,11 +41,11 @@ make_link() {
 make_hard_link() {
   resolve_path "$2"
   link_target=$real
-  [ -f "$link_target" ] || fail "$2 is not a file, so there can be no hard link to it"
+  [ -f "$link_target" ] || fail_unchanged "$2 is not a file, so there can be no hard link to it"
   resolve_parent "$1"
   enter_new_directory "${real%/*}"
   link_name=./${real##*/}
-  [ -L "$link_name" ] || [ ! -d "$link_name" ] || fail "$1 is a directory"
+  [ -L "$link_name" ] || [ ! -d "$link_name" ] || fail_unchanged "$1 is a directory"
   place_link -fn "$link_target"
 }
 
@@ -48,15 +53,17 @@ make_hard_link() {
 place_link() {
   if [ -e "$link_name" ] || [ -L "$link_name" ]; then
     # The name is fixed, so that what a killed run left is used up here.
-    ln "$1" -- "$2" .link.urk~ || return
-    if mv -fT -- .link.urk~ "$link_name" 2>/dev/null; then return 0; fi
+    ln "$1" -- "$2" .link.urk~ || fail_unchanged "cannot make the link $real"
+    note_change
     # An older BusyBox has no `mv -T`.
-    rm -f .link.urk~
+    mv -fT -- .link.urk~ "$link_name" 2>/dev/null || { rm -f .link.urk~ && ln "$1" -- "$2" "$link_name"; } || return
+  else
+    ln "$1" -- "$2" "$link_name" || fail_unchanged "cannot make the link $real"
   fi
-  ln "$1" -- "$2" "$link_name"
+  keep_changes
 }
 
 remove_link() {
-  [ -L "$1" ] || [ ! -e "$1" ] || [ -n "$2" ] || fail "$1 is not a link; \"force: true\" would remove it"
+  [ -L "$1" ] || [ ! -e "$1" ] || [ -n "$2" ] || fail_unchanged "$1 is not a link; \"force: true\" would remove it"
   remove_file "$1"
 }

@@ -1,20 +1,26 @@
 # shellcheck disable=SC2154 # write_file sets $write_old and $staged
 
-# replace_text SCRIPT FILE. The script may hold a secret, so sed reads it from a pipe.
-replace_text() {
-  printf '%s\n' "$1" | LC_ALL=C sed -E -f /proc/self/fd/0 -- "$2"
-}
-
-# check_replace PATH SCRIPT OBSERVED_DIGEST
+# check_replace PATH SCRIPT OBSERVED_DIGEST. No pattern would match in UTF-16, so its mark counts as a difference.
 check_replace() {
   check_regular "$1" || return 0
-  replace_digest=$(replace_text "$2" "$1" 2>/dev/null | sha256sum)
-  has_digest "$3" "${replace_digest%% *}" || drift 'has text to replace'
+  replace_digest=$(
+    printf '1s/^\377\376//\n1s/^\376\377//\n%s\n' "$2" | LC_ALL=C sed -E -f /proc/self/fd/0 -- "$1" 2>/dev/null | sha256sum
+  )
+  has_digest "$3" "${replace_digest%% *}" && return
+  if [ -z "$3" ] || [ ! -r "$1" ]; then
+    cannot_look "cannot read $1"
+    return 0
+  fi
+  case $(head -c 2 "$1" | od -An -tx1) in
+    *'ff fe' | *'fe ff') cannot_look "$1 is UTF-16, in which no pattern can match" ;;
+    *) drift 'has text to replace' ;;
+  esac
 }
 
 # replace_file PATH SCRIPT
 replace_file() {
-  [ -e "$1" ] || fail "$1 does not exist"
+  resolve_path "$1"
+  [ -e "$1" ] || fail_unchanged "$1 does not exist"
   write_file "$1" '' '' '' replace_settled "$2"
 }
 

@@ -1,19 +1,18 @@
 import type { Library } from '../../model/work.ts';
 import { sh } from '../../model/quote.ts';
-import { required, text } from '../fields/index.ts';
-import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
+import { flag, refine, required, text } from '../fields/index.ts';
+import { defineKind, type Kind } from '../fields/kind.ts';
 import source from './replace.sh';
 import { editedPath, editNeeds } from './edit/fields.ts';
 import { editClaim } from './edit/work.ts';
 import { writeSettings } from './filesystem/file-work.ts';
 import { observeDigest, writeLibrary } from './filesystem/libraries.ts';
 import { writeFields } from '../fields/path-fields.ts';
-import { pattern, type Pattern } from '../fields/pattern.ts';
+import { replaceScript, sedLibrary } from './edit/sed.ts';
+import { pattern } from '../fields/pattern.ts';
 import { editPreview } from './filesystem/preview.ts';
 
-const library: Library = { name: 'replace', source, needs: [writeLibrary] };
-/** No pattern holds a control character, so this one needs no escaping there. */
-const DELIMITER = '\u0001';
+const library: Library = { name: 'replace', source, needs: [writeLibrary, sedLibrary] };
 
 export const replace: Kind = defineKind({
   name: 'replace',
@@ -33,6 +32,13 @@ Patterns are those of \`line\`. A replacement whose result would be replaced aga
         'What to put there. `\\1` to `\\9` are groups, `\\n` is a line break, and `\\\\` a backslash; the rest is literal.',
       ),
     ),
+    literal: refine(
+      flag(
+        'True takes `with` as plain text. If it is not given, a value that brings escapes into `with` gets a warning.',
+      ),
+      (literal) => literal,
+      (literal) => literal || undefined,
+    ),
     ...writeFields,
   },
   nature: () => 'resource',
@@ -46,33 +52,30 @@ Patterns are those of \`line\`. A replacement whose result would be replaced aga
           }),
         ],
   needs: editNeeds,
-  work(fields) {
-    const { path } = fields;
-    const script = sedScript(fields.match, fields.with);
+  work(fields, context) {
+    const { path, literal } = fields;
+    const script = replaceScript(fields.match, { field: 'with', text: fields.with, literal });
+    if (literal === undefined && hasEscapesInValue(fields.with, context.written('with') ?? fields.with)) {
+      context.warn({
+        rule: 'escapes-in-value',
+        field: 'with',
+        message: 'a value in "with" holds backslashes, which are read as escapes',
+        suggestion: 'Add literal: true to write it as it is, or literal: false if the escapes are meant.',
+      });
+    }
     return {
       libraries: [library],
       observe: { digest: observeDigest(path) },
       check: sh`check_replace ${path} ${script} "$digest"`,
       action: writeSettings(fields) + sh`replace_file ${path} ${script}`,
       isolate: fields.validate && 'action',
-      preview: editPreview(path, sh`replace_text ${script} ${path}`),
+      preview: editPreview(path, sh`replace_text ${script} "$old"`),
     };
   },
 });
 
-/** A CRLF line is matched without its CR, so that `$` and `.*` mean the same there. */
-function sedScript(match: Pattern, replacement: string): string {
-  const substitute = (lineEnd: string): string =>
-    ['s', match.sed, sedReplacement(replacement, match.groups, lineEnd), 'g'].join(DELIMITER);
-  return ['/\r$/!{', substitute(''), 'b', '}', 's/\r$//', substitute('\r'), 's/$/\r/'].join('\n');
-}
-
-function sedReplacement(replacement: string, groups: number, lineEnd: string): string {
-  if (replacement.includes(DELIMITER)) throw new FieldError('it cannot hold the character U+0001', { field: 'with' });
-  return replacement.replace(/\\[1-9n\\]?|[&\n]/g, (special) => {
-    if (special === '\n' || special === '\\n') return `${lineEnd}\\\n`;
-    if (special.length === 1) return `\\${special}`;
-    if (Number(special[1]) > groups) throw new FieldError(`"match" has no group ${special[1]}`, { field: 'with' });
-    return special;
-  });
+/** The escapes that were not written in the field came with a value. */
+function hasEscapesInValue(rendered: string, written: string): boolean {
+  const count = (text: string): number => text.match(/\\[1-9n\\]/g)?.length ?? 0;
+  return count(rendered) > count(written);
 }

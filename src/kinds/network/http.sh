@@ -5,10 +5,10 @@ http_expect() {
   http_wanted=$1 http_text=$2
   shift 2
   if [ -z "$http_text" ]; then
-    http_request "$@" || fail 'the request failed'
+    http_request "$@" || http_failed $?
   else
     # The status comes last, where it also keeps the body's final newlines from being dropped.
-    http_answer=$(http_request "$@" && printf %s "$http_status") || fail 'the request failed'
+    http_answer=$(http_request "$@" && printf %s "$http_status") || http_failed $?
     http_content=${http_answer%???}
     http_status=$(printf %s "$http_answer" | tail -c 3)
     printf %s "$http_content"
@@ -18,4 +18,9 @@ http_expect() {
     *) case " $http_wanted " in *" $http_status "*) ;; *) fail "status $http_status, wanted ${http_wanted:-2xx}" ;; esac ;;
   esac
   [ -z "$http_text" ] || case $http_content in *"$http_text"*) ;; *) fail "the answer does not contain: $http_text" ;; esac
+}
+
+http_failed() {
+  [ "$1" != 7 ] || fail_unchanged 'the request failed: the server cannot be reached'
+  fail 'the request failed'
 }

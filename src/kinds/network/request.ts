@@ -1,3 +1,4 @@
+import { unescape } from 'node:querystring';
 import type { Library } from '../../model/work.ts';
 import { sh } from '../../model/quote.ts';
 import source from './request.sh';
@@ -25,12 +26,29 @@ export function downloadCommand(request: Request): string {
 
 /** The arguments of `http_request`. Clients read their settings from a pipe, never from their command line. */
 export function requestWords(request: Request): string {
-  const { url, body = '' } = request;
-  return sh`${curlConfig(request)} ${wgetConfig(request)} ${url} ${body} ${busyBoxCommand(request)}`;
+  const { url, body = '', redirects = true } = request;
+  const harmless = new Map([...(request.headers ?? [])].filter(([name]) => mayGoElsewhere(name, request.sensitive)));
+  const guarded = redirects && harmless.size < (request.headers?.size ?? 0);
+  const configs = (each: Request, held: boolean): string[] => [curlConfig(each, held), wgetConfig(each, held)];
+  const away = guarded ? configs({ ...request, headers: harmless }, false) : ['', ''];
+  return sh`${configs(request, guarded)} ${away} ${basicHeader(url)} ${url} ${body} ${busyBoxCommand(request)}`;
 }
 
-function curlConfig(request: Request): string {
-  const { url, method = 'GET', body, insecure, timeout, redirects = true } = request;
+/** Whether a header may follow a redirect to another server. Which header a secret went into is not known. */
+function mayGoElsewhere(name: string, sensitive: boolean): boolean {
+  if (/^(?:accept(?:-\w+)?|content-type|user-agent)$/i.test(name)) return true;
+  return !sensitive && !/auth|cookie|credential|key|pass|secret|session|token|^host$/i.test(name);
+}
+
+function basicHeader(url: string): string | undefined {
+  const { username, password } = new URL(url);
+  if (username === '' && password === '') return undefined;
+  return `Authorization: Basic ${Buffer.from(`${unescape(username)}:${unescape(password)}`).toString('base64')}`;
+}
+
+/** With `held`, it stops at a redirect without printing its body. */
+function curlConfig(request: Request, held: boolean): string {
+  const { method = 'GET', body, insecure, timeout, redirects = true } = request;
   const setting = (name: string, value: string | number): string =>
     `${name} = "${String(value).replace(/["\\]/g, '\\$&')}"`;
   return lines([
@@ -38,30 +56,29 @@ function curlConfig(request: Request): string {
     'show-error',
     'globoff',
     setting('dump-header', '/proc/self/fd/2'),
-    setting('url', url),
     setting('proto-redir', '=http,https'),
     method === 'HEAD' ? `head\n${setting('output', '/dev/null')}` : method !== 'GET' && setting('request', method),
     body ? setting('data-binary', '@/proc/self/fd/4') : method.startsWith('P') && setting('data-binary', ''),
     ...headerLines(request).map((header) => setting('header', header)),
     redirects && 'location',
+    held && setting('max-redirs', 0),
     insecure && 'insecure',
     setting('connect-timeout', STALL_SECONDS),
     timeout === undefined ? setting('speed-time', STALL_SECONDS) : setting('max-time', timeout),
   ]);
 }
 
-function wgetConfig(request: Request): string {
+function wgetConfig(request: Request, held: boolean): string {
   const { method = 'GET', body, insecure, timeout = STALL_SECONDS, redirects = true } = request;
   return lines([
     // A second try would print the start of the body again.
-    'tries = 1',
-    'content_on_error = on',
-    `timeout = ${timeout}`,
-    method !== 'GET' && `method = ${method}`,
-    Boolean(body) && 'body_file = /proc/self/fd/4',
+    '--tries=1',
+    `--timeout=${timeout}`,
+    method !== 'GET' && `--method=${method}`,
+    Boolean(body) && '--body-file=/proc/self/fd/4',
+    (held || !redirects) && '--max-redirect=0',
+    insecure && '--no-check-certificate',
     ...headerLines(request).map((header) => `header = ${header}`),
-    !redirects && 'max_redirect = 0',
-    insecure && 'check_certificate = off',
   ]);
 }
 

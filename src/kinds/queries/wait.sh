@@ -23,6 +23,16 @@ wait_clock() {
   wait_now=$((${wait_now%.*} * 100 + 1${wait_now#*.} - 100))
 }
 
+# path_is -e|-S PATH. What lies in a closed folder is not known to be gone, though the folder may yet open.
+path_is() {
+  test "$1" "$2" && return
+  [ "$wait_state" = absent ] || return 1
+  while [ "$2" ] && [ ! -e "$2" ]; do set -- "$1" "${2%/*}"; done
+  is_closed_folder "$2" || return 1
+  echo "cannot look into $2: permission denied"
+  return 99
+}
+
 # Reading the kernel's table needs no tool, and leaves no failed request in the server's log.
 port_listens() {
   cat /proc/net/tcp /proc/net/tcp6 2>/dev/null | grep -q "^ *[0-9]*: [0-9A-F]*:$(printf %04X "$1") [0-9A-F:]* 0A "

@@ -16,9 +16,10 @@ import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
 import { exactlyOne } from '../fields/alternatives.ts';
 import { stateField } from '../fields/state.ts';
 import { shellAction, shellLabel } from '../commands/user-shell.ts';
+import { resolveLibrary } from '../files/filesystem/libraries.ts';
 import source from './wait.sh';
 
-const library: Library = { name: 'wait', source };
+const library: Library = { name: 'wait', source, needs: [resolveLibrary] };
 
 interface Awaited {
   readonly path: string | undefined;
@@ -82,5 +83,5 @@ function complaint({ port, command }: Awaited): readonly [string, string] {
 function test({ path, socket, port, host, command }: Awaited): (string | number | undefined)[] {
   if (command) return ['command_succeeds', shellAction(command.code)];
   if (port) return host ? ['port_answers', host, port] : ['port_listens', port];
-  return socket ? ['test', '-S', socket] : ['test', '-e', path];
+  return socket ? ['path_is', '-S', socket] : ['path_is', '-e', path];
 }

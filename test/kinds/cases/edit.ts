@@ -1,7 +1,7 @@
-import type { Case } from '../runner/index.ts';
+import type { Case, Refusal } from '../runner/index.ts';
 
 /** An edit of the file `f`, from and to the bytes that printf makes of the two texts. */
-function edit(name: string, from: string, steps: string, to: string, more: Partial<Case> = {}): Case {
+export function edit(name: string, from: string, steps: string, to: string, more: Partial<Case> = {}): Case {
   const state = { [`printf '${to}' >../want$$; cmp f ../want$$ || od -c f`]: '' };
   return { name, before: `printf '${from}' >f`, steps, state, ...more };
 }
@@ -26,6 +26,7 @@ export const editCases: Case[] = [
     `- line: { path: DIR/f, line: x no, match: '^x\\s' }`,
     'x no\\n1\\n2\\n',
     {
+      warns: '3 lines match, and all but the first are removed',
       absent: `
         - line: { path: DIR/f, match: '^\\d', state: absent }
         - line: { path: DIR/none, line: x, state: absent }`,
@@ -112,4 +113,79 @@ export const editCases: Case[] = [
     `- replace: { path: DIR/f, match: '^k=\\d$', with: 'k=x\\nl=y' }`,
     'k=x\\r\\nl=y\\r\\nother\\r\\n',
   ),
+  edit(
+    'line: matches says which lines are replaced, also where the line itself does not match',
+    'a1\\na2\\nb1\\r\\nb2\\r\\nc1\\nc2',
+    `
+    - line: { path: DIR/f, line: A, match: ^a, matches: first }
+    - line: { path: DIR/f, line: B, match: ^b, matches: last }
+    - line: { path: DIR/f, line: c, match: ^c, matches: all }
+    - line: { path: DIR/f, line: d, match: ^d, matches: last, insert_before: ^a }`,
+    'A\\nd\\na2\\nb1\\r\\nB\\r\\nc\\nc',
+    { warns: false },
+  ),
+  edit(
+    'line: backrefs fill in groups, and add no line',
+    '\\357\\273\\277k=1 x\\r\\n  on a\\n  on b\\nn1\\nn2\\n',
+    `
+    - line: { path: DIR/f, match: '^k=(\\d) (\\w)', line: 'k=\\1 \\2 & \\\\', backrefs: true }
+    - line: { path: DIR/f, match: 'on (\\w)$', line: 'off \\1', backrefs: true, matches: all }
+    - line: { path: DIR/f, match: '^n(\\d)', line: 'n\\1!', backrefs: true }
+    - line: { path: DIR/f, match: '^(none)', line: '\\1', backrefs: true }`,
+    '\\357\\273\\277k=1 x & \\\\\\r\\noff a\\noff b\\nn1\\nn2!\\n',
+    { diff: '+off a\n+off b', tamper: "sed -i 's/^off b/on b/' f", drift: 'the line differs' },
+  ),
+  edit(
+    'line: BOF is the start and EOF the end, unless a line holds the word',
+    'a\\n',
+    `
+    - line: { path: DIR/f, line: first, insert_before: BOF }
+    - line: { path: DIR/f, line: EOF, insert_after: EOF }
+    - line: { path: DIR/f, line: last }
+    - line: { path: DIR/f, line: next, insert_after: EOF }`,
+    'first\\na\\nEOF\\nnext\\nlast\\n',
+    { warns: 'EOF is a pattern' },
+  ),
+  edit(
+    "block: takes over its very lines, bare or Ansible's, but not those of another block",
+    'a\\nb\\n# BEGIN ANSIBLE MANAGED BLOCK\\nc\\n# END ANSIBLE MANAGED BLOCK\\nz\\n',
+    `
+    - block: { path: DIR/f, marker: one, content: "a\\nb" }
+    - block: { path: DIR/f, marker: two, content: c }
+    - block: { path: DIR/f, marker: three, content: b }
+    - block: { path: DIR/f, marker: four, content: z, insert_before: BOF }`,
+    '# BEGIN four\\nz\\n# END four\\n# BEGIN one\\na\\nb\\n# END one\\n# BEGIN two\\nc\\n# END two\\nz\\n# BEGIN three\\nb\\n# END three\\n',
+  ),
+  edit(
+    'replace: the first line after a byte-order mark, and literal text',
+    '\\357\\273\\277a=1\\r\\nb=1\\n',
+    `
+    - replace: { path: DIR/f, match: '^a=1$', with: a=2 }
+    - replace: { path: DIR/f, match: '^b=1', with: 'b={{ share }}', literal: true }
+      vars: { share: '\\\\s\\new\\1&' }`,
+    '\\357\\273\\277a=2\\r\\nb=\\\\\\\\s\\\\new\\\\1&\\n',
+  ),
+];
+
+export const editRefusals: Refusal[] = [
+  {
+    name: 'an option whose value goes on in the next line',
+    before: "printf 'a = 1\\n  2\\n' >f",
+    steps: '- ini: { path: DIR/f, option: a, value: 3 }',
+    error: 'a value of several lines',
+    state: { 'cat f': 'a = 1\n  2' },
+  },
+  {
+    name: 'a line with backrefs that never settles',
+    before: 'echo a >f',
+    steps: `- line: { path: DIR/f, match: '^(a.*)', line: '\\1 more', backrefs: true }`,
+    error: 'changed again on the next run',
+    state: { 'cat f': 'a' },
+  },
+  {
+    name: 'a replacement in a UTF-16 file',
+    before: "printf '\\377\\376a\\000b\\000' >f",
+    steps: '- replace: { path: DIR/f, match: ab, with: c }',
+    error: 'is UTF-16',
+  },
 ];

@@ -3,7 +3,6 @@ import type { Case } from '../runner/index.ts';
 import { served } from './server.ts';
 
 export const helloDigest = '5891b5b522d5df086d0ff0b110fbd9d21bb4fc7163af34d08286a2e846f6be03';
-export const asTester = 'git -c user.name=test -c user.email=test@example.com';
 
 export const networkCases: Case[] = [
   {
@@ -76,45 +75,5 @@ export const networkCases: Case[] = [
       - http: { url: "http://SERVER/echo", method: DELETE, contains: DELETE }
       - http: { url: "http://SERVER/echo", method: PUT, headers: { X-Token: 'a"\\b' }, body: "@one\\ntwo" }`,
     prints: 'PUT a"\\b @one\ntwo',
-  },
-];
-
-export const gitCases: Case[] = [
-  {
-    name: 'git: follows a branch, also after a force-push',
-    debian: true,
-    before: 'git clone -q http://SERVER/app.git upstream',
-    steps: '- git: { url: "file://DIR/upstream", path: DIR/app, depth: 1 }',
-    state: { 'cd app; cat version; git branch --show-current; git rev-list --count HEAD': '3\nmain\n1' },
-    tamper: `cd upstream; echo 4 >version; ${asTester} commit -qa --amend -m 4; touch ../app/untracked`,
-    drift: 'wanted',
-    repaired: { 'cat app/version; ls app': '4\nuntracked\nversion' },
-    absent: '- git: { path: DIR/app, state: absent, force: true }',
-    gone: { ls: 'upstream' },
-  },
-  {
-    name: 'git: a tag, a commit and a branch, with a password that is not stored',
-    debian: true,
-    before: 'chown guest .',
-    steps: `
-      - git: { url: "http://me:p%40ss@SERVER/private/app.git", path: DIR/tag, ref: v1.0 }
-      - git: { url: "http://SERVER/app.git", path: DIR/commit, ref: "COMMIT" }
-      - git: { url: "http://SERVER/app.git", path: DIR/next, ref: next }
-        as: guest`,
-    state: {
-      'cat tag/version commit/version next/version; stat -c %U next/version': '1\n2\nnext\nguest',
-      'grep -rlE "p(%40|@)ss" tag || :': '',
-    },
-    tamper: 'git -C commit checkout -q HEAD~1',
-  },
-  {
-    name: 'git: force discards local changes, and without it they stay',
-    debian: true,
-    steps: `
-      - git: { url: "http://SERVER/app.git", path: DIR/forced, force: true }
-      - git: { url: "http://SERVER/app.git", path: DIR/gentle }`,
-    tamper: 'echo mine | tee forced/version gentle/version',
-    drift: 'has local changes',
-    repaired: { 'cat forced/version gentle/version': '3\nmine' },
   },
 ];

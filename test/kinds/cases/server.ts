@@ -14,6 +14,13 @@ const RECIPE = `
   for end in tar tar.gz tar.bz2 tar.xz; do tar --owner 4711 -caf tool-1.0.$end tool-1.0; done
   zip -qry tool-1.0.zip tool-1.0
   head -c 150 tool-1.0.tar.gz >damaged.tar.gz
+  gzip <hello.txt >hello.gz
+  tar -cf dotted.tar -C tool-1.0 .
+  mkdir -p odd/locked; echo code >odd/locked/code; chmod 555 odd/locked; tar -cf locked.tar -C odd locked; chmod 755 odd/locked
+  cp hello.txt odd/theirs; cp hello.txt odd/roots
+  tar -cf setuid.tar --owner builder:4242 --mode 4755 -C odd theirs; tar -rf setuid.tar --owner 0 --group 0 --mode 4755 -C odd roots
+  cp hello.txt 'css\\main.css'; zip -q backslash.zip css*
+  LC_ALL=C sed -i 's/\\(PK\\x01\\x02.\\)\\x03/\\1\\x00/' backslash.zip
   git init -q -b main work; cd work
   commit() { echo "$1" >version; git add version; git -c user.name=test -c user.email=test@example.com commit -qm "$1"; }
   commit 1; git -c user.name=test -c user.email=test@example.com tag -am one v1.0
@@ -44,14 +51,16 @@ export async function serve(host: TestHost): Promise<Record<string, string>> {
 
 async function answer(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
   const { method, headers } = request;
-  const { pathname } = new URL(request.url!, 'http://server');
+  const { pathname, searchParams } = new URL(request.url!, 'http://server');
   const reply = (status: number, body: string | Buffer, more = {}) =>
     response.writeHead(status, { connection: 'close', 'content-length': Buffer.byteLength(body), ...more }).end(body);
   if (pathname.startsWith('/private/') && headers.authorization !== `Basic ${btoa('me:p@ss')}`) {
     return reply(401, 'who?', { 'www-authenticate': 'Basic realm="test"' });
   }
   if (pathname === '/health' || pathname === '/deployments') return reply(200, 'ok');
-  if (pathname === '/moved') return reply(302, '', { location: '/hello.txt' });
+  if (pathname === '/moved') return reply(302, 'see there', { location: '/hello.txt' });
+  if (pathname === '/onward') return reply(302, 'see there', { location: searchParams.get('to') });
+  if (pathname === '/headers') return reply(200, JSON.stringify(headers));
   if (pathname === '/cut')
     return response.writeHead(200, { 'content-length': 99 }).write('half', () => response.destroy());
   if (pathname === '/echo') {

@@ -126,7 +126,7 @@ export const writingRefusals: Refusal[] = [
     before: spy('tar', ':', 'rm tree/b complete'),
     steps: `- directory: { path: DIR/d, source: two }\n  ${withSpies}`,
     error: 'not all of its new files arrived',
-    state: { 'ls -A d': '' },
+    state: { 'ls -A': 'bin' },
   },
   {
     name: 'an archive with another digest',

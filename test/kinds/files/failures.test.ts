@@ -1,5 +1,10 @@
 import { slow } from '../../support/index.ts';
-import { asTester, helloDigest } from '../cases/network.ts';
+import { archiveRefusals } from '../cases/archives.ts';
+import { editRefusals } from '../cases/edit.ts';
+import { asTester, gitRefusals } from '../cases/git.ts';
+import { guardRefusals } from '../cases/guard.ts';
+import { historyRefusals } from '../cases/history.ts';
+import { helloDigest } from '../cases/network.ts';
 import { busybox, sshSudo } from '../cases/settings.ts';
 import { intact, planted, writingRefusals } from '../cases/writing.ts';
 import { runRefusals, type Refusal } from '../runner/index.ts';
@@ -11,7 +16,7 @@ const full = {
 const checkout = 'git clone -q -b next http://SERVER/app.git app; cd app; echo mine >version';
 
 const cases: Refusal[] = [
-  ...writingRefusals,
+  ...[writingRefusals, historyRefusals, guardRefusals, editRefusals, archiveRefusals, gitRefusals].flat(),
   {
     name: 'validate refuses, even in the middle of its text',
     ...intact,

@@ -26,6 +26,8 @@ export interface Case extends Common {
   diff?: string;
   /** What the steps' output and messages must hold in the first apply. */
   prints?: string;
+  /** What the warnings of the first apply must hold; false if there must be none. */
+  warns?: string | false;
   /** Causes drift, for `check` to report and an apply to repair. */
   tamper?: string;
   /** What the reasons that `check` gives must hold. */

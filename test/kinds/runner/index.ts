@@ -1,4 +1,4 @@
-export type { Case, Expectations, Refusal } from './case.ts';
+export type { Case, Common, Expectations, Refusal } from './case.ts';
 export { runExamples } from './examples.ts';
 export { runLifecycle } from './lifecycle.ts';
 export { runRefusals } from './refusals.ts';

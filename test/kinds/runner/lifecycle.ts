@@ -90,6 +90,9 @@ function judge(each: Case, story: Awaited<ReturnType<typeof play>>): void {
     story.apply.eventsOf(each).map((event) => event.text ?? event.message),
     each.prints,
   );
+  const warnings = story.apply.eventsOf(each).flatMap(({ type, message }) => (type === 'notice' ? [message] : []));
+  if (each.warns === false) assert.equal(warnings, []);
+  else holds('the warnings', warnings, each.warns);
   assert.equal(acted(story.again), [], 'the second apply changes nothing');
 
   const findings = having(story.check, 'pending').filter(({ step }) => step.nature !== 'query');

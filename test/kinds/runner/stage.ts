@@ -22,6 +22,12 @@ export const settings = {
   busybox: { name: 'BusyBox', host: { kind: 'busybox' } },
 } satisfies Record<string, Setting>;
 
+/** How one run differs from the setting. */
+interface Call {
+  flags?: string[];
+  user?: string;
+}
+
 export type Stage = Awaited<ReturnType<typeof startStage>>;
 const SEPARATOR = '\n--- next script ---\n';
 
@@ -71,17 +77,22 @@ export async function startStage(setting: Setting, cases: Common[]) {
     return seen;
   }
 
-  async function urk(route: string, tasks: [Common, string][], format = 'json') {
+  async function urk(
+    route: string,
+    tasks: [Common, string][],
+    format = 'json',
+    { flags = [], user = setting.user }: Call = {},
+  ) {
     const text = tasks.map(([each, steps]) => `  ${taskOf(each)}:\n${indent(fill(each, steps))}\n`).join('');
     const spec = join(folder, 'site.yml');
     writeFileSync(spec, `tasks:\n${text}`);
-    const result = await host.urk([route, spec, '-o', format], { via: setting.via, user: setting.user });
+    const result = await host.urk([route, spec, '-o', format, ...flags], { via: setting.via, user });
     const events = format === 'json' ? jsonLines(result.stdout) : [];
     return { ...result, events, eventsOf: (each: Common) => events.filter(({ task }) => task === taskOf(each)) };
   }
 
   await change(cases.map((each) => [each, each.before ?? ':']));
-  return { host, fill, change, look, urk };
+  return { host, taskOf, fill, run, change, look, urk };
 }
 
 function writeFiles(files: Record<string, string | Uint8Array>): string {

@@ -1,11 +1,11 @@
-# shellcheck disable=SC2154 # the runner sets $nl, and write_file what starts with write_
-# Line and block edits. One program decides for the check and for the action, so the two cannot disagree.
+# shellcheck disable=SC2154 # the runner, the decisions and write_file set what is not set here
+# Edits of part of a file. One program decides for the check and for the action, so the two cannot disagree.
 #
-# A request is these lines: the path; `line` or `block`; `present` or `absent`; the patterns `match`, `insert_after`
-# and `insert_before`, or empty lines; a count; and that many lines of text, which for a block include its markers.
-# Requests travel on standard input, as they may hold secrets.
+# A request is these lines: the path; the shape; `present` or `absent`; which matching lines change; the patterns
+# `match`, `insert_after` and `insert_before`, or empty lines; a count; and that many lines of text. decide.sh has the
+# shapes. Requests travel on standard input, as they may hold secrets.
 
-# The observer: for each request `ok`, or what differs. One awk serves them all.
+# The observer: for each request `ok`, or what differs, with any warning after a `|`. One awk serves them all.
 edit_verdicts() {
   edit_readable=
   for edit_request; do
@@ -19,17 +19,27 @@ edit_verdicts() {
   esac
 }
 
-# check_edit PATH VERDICT present|absent
+# check_edit PATH VERDICT present|absent: succeeds if there is a file whose owner and mode can be checked.
 check_edit() {
-  if [ "$3" = absent ] && [ ! -e "$1" ]; then return 0; fi
-  if check_regular "$1" && [ "$2" != ok ]; then drift "${2:-cannot be read}"; fi
+  if [ "$3" = absent ] && [ ! -e "$1" ]; then
+    check_path "$1"
+    return 1
+  fi
+  check_regular "$1" || return
+  case $2 in
+    ok) ;;
+    '' | 'cannot be read') cannot_look "cannot read $1" ;;
+    *'|'*) drift "${2%%|*}" && warn_user "$1: ${2#*|}" ;;
+    *) drift "$2" ;;
+  esac
 }
 
-# edit_file REQUEST CREATE OWNER GROUP MODE: makes the edit with write_file, whose options apply.
+# edit_file REQUEST CREATE OWNER GROUP MODE [PRODUCER]: makes the edit with write_file, whose options apply.
 edit_file() {
   edit_path=${1%%"$nl"*}
-  [ -e "$edit_path" ] || [ -n "$2" ] || fail "$edit_path does not exist; \"create: true\" would make it"
-  write_file "$edit_path" "$3" "$4" "$5" edit_old_file "$1"
+  resolve_path "$edit_path"
+  [ -e "$edit_path" ] || [ -n "$2" ] || fail_unchanged "$edit_path does not exist; \"create: true\" would make it"
+  write_file "$edit_path" "$3" "$4" "$5" "${6:-edit_old_file}" "$1"
 }
 
 edit_old_file() {
@@ -48,14 +58,14 @@ print_edited() {
   feed "$2$nl${1#*"$nl"}" edit_program "${4:-content}" "$3"
 }
 
+# preview_edit REQUEST FILE
 preview_edit() {
-  edit_path=${1%%"$nl"*}
-  if [ -f "$edit_path" ]; then print_edited "$1" "$edit_path" "$(wc -c <"$edit_path")"; else print_edited "$1" /dev/null 0; fi
+  print_edited "$1" "$2" "$(wc -c <"$2")"
 }
 
 # Written for the oldest mawk, and for bytes: appending "" makes a comparison one of strings, not of numbers.
 edit_program() {
-  LC_ALL=C awk -v wanted="$1" -v size="$2" '
+  LC_ALL=C awk -v wanted="$1" -v size="$2" "$edit_decisions$ini_decisions"'
     function take(  line) { getline line; return line "" }
 
     function load(path,  line, status) {
@@ -70,40 +80,7 @@ edit_program() {
       return status == 0
     }
 
-    # A decision drops some old lines, and puts the text before the old line "at".
-    function decide_line(  i, same, others) {
-      for (i = 1; i <= total; i++) {
-        if (count && old[i] == text[1]) same++
-        else if (pattern != "" && old[i] ~ pattern) others++
-        else continue
-        dropped[i] = 1
-        if (!at) at = i
-      }
-      if (state == "absent") { at = 0; return same + others ? "the line is there, wanted absent" : "ok" }
-      if (others) return "the line differs"
-      if (same) return "ok"
-      at = place()
-      return "the line is missing"
-    }
-
-    function decide_block(  i, begins, ends, last, same) {
-      for (i = 1; i <= total; i++) {
-        if (old[i] == text[1]) { begins++; at = i }
-        if (old[i] == text[count]) { ends++; last = i }
-      }
-      if (!begins && !ends) { at = place(); return state == "absent" ? "ok" : "the block is missing" }
-      if (begins != 1 || ends != 1 || last < at) { broken = 1; return "the markers of the block are not one pair" }
-      same = last - at + 1 == count
-      for (i = at; i <= last; i++) { dropped[i] = 1; if (same && old[i] != text[i - at + 1]) same = 0 }
-      if (state == "absent") { at = 0; return "the block is there, wanted absent" }
-      return same ? "ok" : "the block differs"
-    }
-
-    function place(  i) {
-      if (after != "") for (i = total; i >= 1; i--) if (old[i] ~ after) return i + 1
-      if (before != "") for (i = 1; i <= total; i++) if (old[i] ~ before) return i
-      return total + 1
-    }
+    function forget() { at = 0; split("", dropped); split("", changed) }
 
     function refuse(message) { print message | "cat >&2"; close("cat >&2"); exit 1 }
 
@@ -119,29 +96,30 @@ edit_program() {
     function emit(  i, j, usual, unended) {
       if (broken) refuse(verdict ": mend them by hand")
       if (bytes != size + 0 && bytes != size + 1) refuse("the file changed while it was read")
-      if (verdict == "ok") { at = 0; split("", dropped) }
+      if (verdict == "ok") forget()
       usual = total ? ending[1] : ""
       unended = bytes != size + 0 && at <= total
       if (bytes != size + 0 && !unended) ending[total] = usual
       put(bom)
       for (i = 1; i <= total + 1; i++) {
         if (i == at) for (j = 1; j <= count; j++) put(text[j] ((i in dropped) && i < total ? ending[i] : usual) "\n")
-        if (i <= total && !(i in dropped)) put(old[i] ending[i] (i == total && unended ? "" : "\n"))
+        if (i <= total && !(i in dropped)) put(((i in changed) ? changed[i] : old[i]) ending[i] (i == total && unended ? "" : "\n"))
       }
       if (wanted == "file") confirm()
     }
 
     BEGIN {
       while ((getline path) > 0) {
-        verdict = "cannot be read"
+        verdict = "cannot be read"; warning = ""
         if (path != "") {
-          shape = take(); state = take(); pattern = take(); after = take(); before = take(); count = take() + 0
+          shape = take(); state = take(); which = take(); pattern = take(); after = take(); before = take()
+          count = take() + 0
           for (n = 1; n <= count; n++) text[n] = take()
-          at = broken = 0; split("", dropped)
+          forget(); broken = 0
           if (path != loaded) loaded = load(path) ? path : ""
-          if (loaded != "") verdict = shape == "line" ? decide_line() : decide_block()
+          if (loaded != "") verdict = decide()
         }
-        if (wanted == "verdicts") print verdict
+        if (wanted == "verdicts") print verdict (verdict != "ok" && warning != "" ? "|" warning : "")
         else if (loaded == "") refuse("the file cannot be read")
         else emit()
       }

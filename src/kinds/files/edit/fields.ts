@@ -13,7 +13,9 @@ export const editedPath: Field<string> = required(absolutePath('The file on the 
 
 export const placementFields: PlacementFields = {
   insert_after: pattern('New text goes after the last line that matches this pattern, or else at the end.'),
-  insert_before: pattern('New text goes before the first line that matches this pattern, or else at the end.'),
+  insert_before: pattern(
+    'New text goes before the first line that matches this pattern, or else at the end. `BOF` is the start.',
+  ),
   create: withFallback(flag('Make the file if it is missing. Otherwise that is an error.'), false),
 };
 

@@ -14,6 +14,8 @@ export interface WholeFile extends Attributes, WriteOptions {
   readonly overwrite?: boolean;
   /** False replaces a link at the path. */
   readonly follow?: boolean;
+  /** False fails where the file is missing. */
+  readonly create?: boolean;
 }
 
 /** The work of keeping a whole file. */
@@ -23,18 +25,23 @@ export function fileWork(file: WholeFile): Work {
   const sameContent = enforced && sh`has_digest "$digest" ${enforced.digest}`;
   const usable = sameContent ?? sh`[ -f ${path} ]`;
   const keep = follow ? usable : sh`[ ! -L ${path} ] && ` + usable;
-  const checks = [...(sameContent ? [`${sameContent} || drift 'content differs'`] : []), checkAttributes(file)];
+  const compare = enforced && sh`check_digest ${path} "$digest" ${enforced.digest} 'content differs'`;
+  const checks = [...(compare ? [compare] : []), checkAttributes(file)];
   const check = sh`if check_regular ${path}; then ` + `${checks.join('; ')}; fi`;
-  const write = sh`write_file ${path} ${attributeWords(file)} ${content ? 'receive' : 'true'}`;
+  const write =
+    file.create === false
+      ? sh`resolve_path ${path}; fail_unchanged ${`there is no file ${path}, and "create: false" does not make one`}`
+      : sh`write_file ${path} ${attributeWords(file)} ${content ? 'receive' : 'true'}`;
+  const replacesLink = sh`if [ -L ${path} ]; then ! check_parent ${path} || drift 'is a link, wanted a file'; else `;
   const settings = writeSettings(file) + (follow ? '' : 'write_replace_link=1; ');
   return {
     libraries: [writeLibrary],
     observe: { ...statIfNeeded(path, file), ...(enforced && { digest: observeDigest(path, enforced.size) }) },
-    check: follow ? check : sh`if [ -L ${path} ]; then drift 'is a link, wanted a file'; else ` + `${check}; fi`,
+    check: follow ? check : `${replacesLink}${check}; fi`,
     action: `if ${keep}; then ${sh`set_attributes ${path} ${attributeWords(file)}`}; else ${settings}${write}; fi`,
     isolate: file.validate && 'action',
     content: content && { wanted: `! { ${keep}; }`, open: () => content },
-    preview: enforced && contentPreview(path, enforced),
+    preview: enforced && contentPreview(path, enforced, follow),
   };
 }
 
@@ -68,5 +75,5 @@ export function writeSettings({ validate, backup }: WriteOptions): string {
 }
 
 function withFileName(code: string): string {
-  return code.replace(/%%s|(['"]?)%s\1/g, (found) => (found === '%%s' ? '%s' : '"$URK_FILE"'));
+  return code.replace(/%%?s/g, (found) => (found === '%%s' ? '%s' : '@URK_FILE@'));
 }

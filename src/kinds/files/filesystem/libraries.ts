@@ -1,16 +1,24 @@
 import type { Library, Observation } from '../../../model/work.ts';
+import attributesSource from './attributes.sh';
+import extendedSource from './extended.sh';
+import inheritSource from './inherit.sh';
 import mergeSource from './merge.sh';
 import observeSource from './observe.sh';
 import pathsSource from './paths.sh';
+import resolveSource from './resolve.sh';
 import writeSource from './write.sh';
 
 /** Hashing a smaller file costs less than asking for its size first. */
 const LARGE_BYTES = 1024 * 1024;
 
-export const observeLibrary: Library = { name: 'observe', source: observeSource };
-export const pathsLibrary: Library = { name: 'paths', source: pathsSource };
+export const resolveLibrary: Library = { name: 'resolve', source: resolveSource };
+const attributesLibrary: Library = { name: 'attributes', source: attributesSource, needs: [resolveLibrary] };
+const extendedLibrary: Library = { name: 'extended', source: extendedSource, needs: [attributesLibrary] };
+export const observeLibrary: Library = { name: 'observe', source: observeSource, needs: [attributesLibrary] };
+export const pathsLibrary: Library = { name: 'paths', source: pathsSource, needs: [extendedLibrary] };
 export const writeLibrary: Library = { name: 'write', source: writeSource, needs: [observeLibrary, pathsLibrary] };
-export const mergeLibrary: Library = { name: 'merge', source: mergeSource, needs: [pathsLibrary] };
+const inheritLibrary: Library = { name: 'inherit', source: inheritSource, needs: [pathsLibrary] };
+export const mergeLibrary: Library = { name: 'merge', source: mergeSource, needs: [inheritLibrary] };
 
 const statObserver = { function: 'stat_paths', library: observeLibrary };
 const digestObserver = { function: 'digest_paths', library: observeLibrary };

@@ -84,37 +84,25 @@ has_digest() {
 # check_attributes OBSERVED OWNER GROUP MODE: reports each given attribute that differs.
 check_attributes() {
   if [ -z "$1" ]; then
-    [ -z "$2$3$4" ] || drift 'its owner and mode cannot be read'
+    [ -z "$2$3$4" ] || cannot_look 'its owner and mode cannot be read'
     return 0
   fi
-  seen_mode=${1%%:*} seen=${1#*:}
-  seen_uid=${seen%%:*} seen=${seen#*:}
-  seen_gid=${seen%%:*} seen=${seen#*:}
-  seen_user=${seen%%:*} seen=${seen#*:}
-  check_account owner "$2" "$seen_uid" "$seen_user" passwd
-  check_account group "$3" "$seen_gid" "${seen%%:*}" group
-  while [ ${#seen_mode} -lt 4 ]; do seen_mode=0$seen_mode; done
-  [ -z "$4" ] || [ "$4" = "$seen_mode" ] || drift "mode $seen_mode, wanted $4"
+  parse_attributes "$1"
+  is_account passwd "$2" "$seen_uid" "$seen_user" || drift_account owner "$2" "$seen_uid" "$seen_user"
+  is_account group "$3" "$seen_gid" "$seen_group" || drift_account group "$3" "$seen_gid" "$seen_group"
+  case $4 in '' | "$seen_mode") return 0 ;; esac
+  mode_for "$4" "$seen_mode"
+  [ "$new_mode" = "$seen_mode" ] || drift "mode $seen_mode, wanted $new_mode"
 }
 
-# check_account WHAT WANTED ID NAME DATABASE
-check_account() {
-  case $2 in '' | "$3" | "$4") return 0 ;; esac
-  # Two names can share one number.
-  [ "$(account_id "$5" "$2")" != "$3" ] || return 0
+# drift_account WHAT WANTED ID NAME
+drift_account() {
   if [ "$4" = UNKNOWN ]; then drift "$1 $3, wanted $2"; else drift "$1 $4, wanted $2"; fi
-}
-
-# account_id passwd|group NAME: prints the number, or nothing if there is no such account.
-account_id() {
-  case $2 in
-    *[!0-9]*) { getent "$1" "$2" || awk -F: -v name="$2" '$1 == name' "/etc/$1"; } 2>/dev/null | cut -d: -f3 ;;
-    *) echo "$2" ;;
-  esac
 }
 
 # check_regular PATH: succeeds for a file, and otherwise reports what is there.
 check_regular() {
+  check_path "$1" || return
   [ ! -f "$1" ] || return 0
   if [ -d "$1" ]; then
     drift 'is a directory, wanted a file'
@@ -126,6 +114,20 @@ check_regular() {
   return 1
 }
 
+# check_digest PATH OBSERVED DIGEST COMPLAINT. Its owner can mend a file that nobody may read.
+# shellcheck disable=SC3067 # every shell that urk runs in has -O
+check_digest() {
+  has_digest "$2" "$3" && return
+  if [ -n "$2" ] || [ -r "$1" ]; then
+    drift "$4"
+  elif [ -O "$1" ]; then
+    drift 'cannot be read'
+  else
+    cannot_look "cannot read $1: permission denied"
+  fi
+}
+
 check_absent() {
+  check_parent "$1" || return 0
   if [ -e "$1" ] || [ -L "$1" ]; then drift 'exists, wanted absent'; fi
 }

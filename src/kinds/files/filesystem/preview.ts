@@ -6,37 +6,45 @@ const MAX_BYTES = 512 * 1024;
 const MAX_DIFF_LINES = 400;
 const MAX_EDITS = 2000;
 
-/** The diff from the host's file to content that the controller has. */
-export function contentPreview(path: string, content: Payload): Preview {
+/** The diff from the host's file to content that the controller has. Unless it may `follow` it, a link has no text. */
+export function contentPreview(path: string, content: Payload, follow = true): Preview {
   if (content.size > MAX_BYTES)
     return { reads: [], wholeText: true, describe: () => `${content.size} bytes, too large to compare` };
   return {
-    reads: [readFile(path)],
+    reads: [follow ? readFile(path) : sh`if [ -L ${path} ]; then printf .; else ` + `${readFile(path)}; fi`],
     wholeText: true,
-    async describe([old]): Promise<string | undefined> {
+    async describe([printed]): Promise<string | undefined> {
+      const old = wholeOutput(printed);
       const chunks: Buffer[] = [];
       for await (const chunk of content.read()) chunks.push(chunk);
-      return describeChange(path, old, Buffer.concat(chunks));
+      return old && describeChange(path, old, Buffer.concat(chunks));
     },
   };
 }
 
-/** The diff from the host's file to what a read-only snippet prints. */
+/** The diff from the host's file to what a read-only snippet prints. That finds the file at `$old`. */
 export function editPreview(path: string, printEdited: string): Preview {
   return {
-    reads: [readFile(path), `{ { ${printEdited}; } 2>/dev/null && printf .; } | head -c ${MAX_BYTES + 2}`],
-    describe([old, edited = Buffer.alloc(0)]): Promise<string | undefined> | undefined {
-      // Without the dot the edit failed, and its empty output is not an emptied file.
-      return edited.length === 0 ? undefined : describeChange(path, old, edited.subarray(0, -1));
+    reads: [readFile(path), readFile(path, printEdited)],
+    describe(outputs): Promise<string | undefined> | undefined {
+      const [old, edited] = outputs.map(wholeOutput);
+      return old && edited && describeChange(path, old, edited);
     },
   };
 }
 
-function readFile(path: string): string {
-  return sh`[ ! -f ${path} ] || head -c ${MAX_BYTES + 1} ${path} 2>/dev/null || :`;
+/** Reads through the link guard. A file that is missing reads as empty. */
+function readFile(path: string, print = 'cat "$old"'): string {
+  const open = sh`resolve_path ${path}; old=/dev/null; if [ -f "$real" ]; then open_file ${path}; old=/proc/self/fd/6; fi`;
+  return `(${open}; { ${print}; } && printf .) 2>/dev/null | head -c ${MAX_BYTES + 2}`;
 }
 
-async function describeChange(path: string, old: Buffer = Buffer.alloc(0), next: Buffer): Promise<string | undefined> {
+/** Without the final dot the read failed, and its empty output is not an empty file. */
+function wholeOutput(printed: Buffer | undefined): Buffer | undefined {
+  return printed?.length ? printed.subarray(0, -1) : undefined;
+}
+
+async function describeChange(path: string, old: Buffer, next: Buffer): Promise<string | undefined> {
   if (old.length > MAX_BYTES || next.length > MAX_BYTES) return 'too large to compare';
   if (old.equals(next)) return undefined;
   if (old.includes(0) || next.includes(0)) return `binary content: ${old.length} bytes, wanted ${next.length}`;

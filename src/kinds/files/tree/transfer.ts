@@ -31,7 +31,7 @@ export function treePayload(entries: readonly Entry[], wantedMode: WantedMode, r
     } else if (!difference) {
       continue;
     } else if (difference.state === 'attributes' && (entry.type !== 'f' || entry.blob.size > RESEND_BYTES)) {
-      attributes += `${modeOf(entry, wantedMode(entry), difference.mode).toString(8)} ${entry.name}\n`;
+      attributes += `${modeInPlace(entry, wantedMode(entry), difference.mode)} ${entry.name}\n`;
       continue;
     }
     for (let name = entry.name; name !== '.' && !sent.has(name); name = posix.dirname(name)) sent.add(name);
@@ -71,6 +71,15 @@ function memberOf(entry: Entry, wanted: string, now?: Difference): Member {
     ...(entry.type === 'f' && { content: entry.blob }),
     ...(entry.type === 'l' && { target: entry.target }),
   };
+}
+
+/** A mode that the step does not give is passed as a change, so that no setuid bit passes to a new owner. */
+function modeInPlace(entry: Entry, wanted: string, now = 0): string {
+  const mode = modeOf(entry, wanted, now);
+  if (/^\d/.test(wanted)) return mode.toString(8);
+  if (mode === now) return '-';
+  const runners = ['u', 'g', 'o'].filter((_, index) => mode & (0o100 >> (3 * index))).join('');
+  return runners === '' ? 'a-x' : `${runners}+x`;
 }
 
 function modeOf(entry: Entry, wanted: string, now: number | undefined): number {

@@ -11,11 +11,8 @@ tree_differences() (
   cd -- "$2" || exit
   export LC_ALL=C
   format='%f %a %u %g %s %n'
-  seen=$(
-    tree_names "$1" d | xargs -0 -r stat -L -c "$format" 2>/dev/null
-    tree_names "$1" fl | xargs -0 -r stat -c "$format" 2>/dev/null
-    :
-  )
+  seen=$(tree_names "$1" dfl | xargs -0 -r stat -c "$format" 2>/dev/null)
+  case $nl$seen in *"${nl}a"*) seen=$seen$nl$(tree_linked_folders "$1" "${2%/}") || exit ;; esac
   uid=${3:+$(account_id passwd "$3")} gid=${4:+$(account_id group "$4")}
   {
     tree_input "$1" "$seen"
@@ -27,6 +24,15 @@ tree_differences() (
     done
   } | tree_program differences "${3:+${uid:-none}}" "${4:+${gid:-none}}"
 )
+
+# A folder of the tree may be a link on the host, if the guard lets that be followed.
+tree_linked_folders() {
+  "$1" | sed -n 's/^d [^ ]* - - //p' | while IFS= read -r name; do
+    if [ ! -L "$name" ] || [ ! -d "$name" ]; then continue; fi
+    resolve_path "$2/$name"
+    stat -L -c "$format" "$name"
+  done
+}
 
 tree_names() {
   "$1" | grep "^[$2]" | cut -d ' ' -f 5- | tr '\n' '\0'
@@ -76,32 +82,11 @@ tree_program() {
     }'
 }
 
-# tree_extras MANIFEST PATH: a line `extra - - - ./NAME` for what purging removes, with \001 for a newline in a name.
-tree_extras() (
-  cd -P -- "$2" || exit
-  export LC_ALL=C
-  {
-    "$1"
-    mounts_within "$PWD" | while IFS= read -r point; do printf 's - - - .%s\n' "${point#"$PWD"}"; done
-    printf '%s\n' 's - - - ./lost+found' =
-    find . -xdev -mindepth 1 -print0 2>/dev/null | tr '\n\0' '\001\n'
-  } | awk '
-    function parent_of(name) { sub("/[^/]*$", "", name); return name }
-    $0 == "=" { listing = 1; open["."] = 1; next }
-    !listing && $1 != "t" && index($0, " ./") {
-      name = substr($0, index($0, " ./") + 1)
-      if ($1 == "s") spared[name] = 1
-      for (; name != "."; name = parent_of(name)) kept[name] = 1
-    }
-    listing && (parent_of($0) in open) {
-      if (!($0 in kept)) print "extra - - - " $0
-      else if (!($0 in spared)) open[$0] = 1
-    }'
-)
-
 # tree_report MANIFEST PATH OWNER GROUP COPY PURGE
 tree_report() {
+  resolve_path "$2"
   [ -d "$2" ] || return 0
+  require_open_folder "$2"
   [ -z "$5" ] || tree_differences "$1" "$2" "$3" "$4" || return
   [ -z "$6" ] || tree_extras "$1" "$2"
 }
@@ -109,7 +94,10 @@ tree_report() {
 # Takes the arguments of tree_report.
 check_tree() {
   [ ! -e "$2/.urk~" ] || drift 'an earlier copy was interrupted'
-  tree_lines=$(tree_report "$@" 2>/dev/null) || drift 'cannot be read'
+  if ! tree_lines=$(tree_report "$@" 2>/dev/null); then
+    cannot_look "cannot look at all of $2: $(tree_report "$@" 2>&1 >/dev/null | tail -n 1)"
+    return 0
+  fi
   [ -z "$tree_lines" ] || drift "$(printf '%s\n' "$tree_lines" | LC_ALL=C awk '
     NR <= 3 {
       what = $1 == "changed" ? "differs" : $1 == "attributes" ? "has another owner or mode" : "is " $1
@@ -118,32 +106,20 @@ check_tree() {
     END { if (NR > 3) printf ", and %d more", NR - 3 }')"
 }
 
-# copy_tree PATH OWNER GROUP PURGE. The archive has `tree`, with what differs; `attributes`, with a line `MODE ./NAME`
-# for what only needs its owner or mode set; and last of all `complete`.
-copy_tree() (
+# copy_tree PATH OWNER GROUP MODE FILE_MODE PURGE. The archive has `tree`, with what differs; `attributes`, with a line
+# `MODE ./NAME`, or `- ./NAME`, for what only needs its owner or mode set; and last of all `complete`.
+copy_tree() {
   resolve_path "$1"
-  root=$real
+  root=$real merge_owner=$2 merge_group=$3 merge_mode=$4 merge_file_mode=$5 merge_over_directories=$6
   enter_stage "$root"
-  receive | { tar -xpmf - && cat >/dev/null; } || fail "$1 was not changed: its new files could not be written"
-  [ -e complete ] || fail "$1 was not changed: not all of its new files arrived"
-  [ -z "$2$3" ] || chown -hR -- "$2${3:+:$3}" tree
-  merge_over_directories=$4
+  receive | { tar -xpmf - && cat >/dev/null; } || fail_unchanged "$1 was not changed: its new files could not be written"
+  [ -e complete ] || fail_unchanged "$1 was not changed: not all of its new files arrived"
+  change_owner "$2" "$3" -hR tree || fail_unchanged "$1 was not changed: cannot set the owner of its new files"
   merge_stage tree "$root"
   while IFS= read -r line; do
     mode=${line%% *}
-    set_attributes "$root/${line#* ./}" "$2" "$3" "$mode"
+    set_attributes "$root/${line#* ./}" "$2" "$3" "${mode#-}"
   done <attributes
-)
-
-# purge_tree MANIFEST PATH
-purge_tree() {
-  tree_lines=$(tree_extras "$1" "$2")
-  [ -z "$tree_lines" ] || printf '%s\n' "$tree_lines" | {
-    marker=$(printf '\001')
-    while IFS= read -r line; do
-      name=${line#* ./}
-      case $name in *"$marker"*) name=$(printf %s. "$name" | tr '\001' '\n') name=${name%.} ;; esac
-      remove_tree "$2/$name"
-    done
-  }
+  enter_directory "$root"
+  remove_all .urk~
 }

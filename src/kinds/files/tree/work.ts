@@ -3,13 +3,15 @@ import type { Library, Work } from '../../../model/work.ts';
 import { sh } from '../../../model/quote.ts';
 import { textBlob } from '../../fields/index.ts';
 import { FieldError } from '../../fields/kind.ts';
-import { mergeLibrary, observeLibrary } from '../filesystem/libraries.ts';
+import { mergeLibrary, observeLibrary, pathsLibrary } from '../filesystem/libraries.ts';
 import type { Attributes } from '../../fields/path-fields.ts';
 import type { Entry, Tree } from './local-tree.ts';
 import { executableMode, parseReport, treePayload, type WantedMode } from './transfer.ts';
+import purgeSource from './purge.sh';
 import source from './tree.sh';
 
-const treeLibrary: Library = { name: 'tree', source, needs: [observeLibrary, mergeLibrary] };
+const purgeLibrary: Library = { name: 'purge', source: purgeSource, needs: [pathsLibrary] };
+const treeLibrary: Library = { name: 'tree', source, needs: [observeLibrary, mergeLibrary, purgeLibrary] };
 const PREVIEW_LINES = 100;
 const SIGNS: Readonly<Record<string, string>> = { missing: '+', extra: '-' };
 
@@ -32,11 +34,11 @@ export function treeWork(path: string, fields: TreeFields, claims: readonly Clai
     libraries: [manifest],
     check: sh`check_tree ${words} ${copies} ${purge}`,
     action: [
-      ...(copies ? [sh`copy_tree ${path} ${owner} ${group} ${purge}`] : []),
+      ...(copies ? [sh`copy_tree ${path} ${owner} ${group} ${fields.mode} ${fields.file_mode} ${purge}`] : []),
       ...(purge ? [sh`purge_tree ${manifest.name} ${path}`] : []),
     ].join('\n'),
     content: fields.source && {
-      request: sh`if [ -d ${path} ]; then echo exists; tree_differences ${words}; fi`,
+      request: sh`if [ -d ${path} ]; then echo exists; tree_report ${words} 1 ''; fi`,
       open: (report) => treePayload(entries, wantedMode, report),
     },
     preview: {
