@@ -23,11 +23,11 @@ test('a file shows its new lines masked, and of its old ones only the names', as
   assert.is(diff, `${lines}\nthe old lines are hidden, as they may hold a secret`);
 });
 
-test('the previous value stays hidden when the secret has left the step', async () => {
+test('the previous value stays hidden when the secret has left the step, and its task is renamed', async () => {
   for (const name of ['', 'name: settings, ']) {
     const [{ diff }] = await planAfter(
       `{ a: [{ ${name}file: { path: DIR/f, content: "{{ key }}\\n" } }] }`,
-      `{ a: [{ ${name}file: { path: DIR/f, content: "plain\\n" } }] }`,
+      `{ b: [{ ${name}file: { path: DIR/f, content: "plain\\n" } }] }`,
     );
     assert.match(diff, '-********\n+plain');
   }

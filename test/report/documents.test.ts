@@ -52,6 +52,18 @@ test('no control character from a host reaches text or JSON', async () => {
   assert.not.match((await site.urk('cache list site.yml')).output, UNSAFE);
 });
 
+test('each format shows the diff of an applied change, and a warning', async () => {
+  const tasks = `
+  conf:
+    - file: { path: '{{ facts.home }}/conf', content: "wanted\\n" }
+    - file: { path: '{{ facts.home }}/key', source: vault }`;
+  for (const format of ['text', 'json', 'junit', 'html']) {
+    const site = project({ 'site.yml': local(tasks), conf: 'found\n', vault: '$ANSIBLE_VAULT;1.1;AES256\n' });
+    const { stdout } = await site.urk(`apply site.yml --diff -o ${format}`);
+    for (const part of ['-found', '+wanted', '[encrypted-source]']) assert.match(stdout, part, `${format}: ${part}`);
+  }
+});
+
 test(
   'JUnit is well-formed, and pending work fails only a check',
   async () => {
