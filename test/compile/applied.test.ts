@@ -116,6 +116,45 @@ tasks:
   assert.equal(readdirSync(join(out, 'd')), ['b.conf']);
 });
 
+test('a use that is renamed and edited at once keeps its once-only step, and its handler runs at the flush', async () => {
+  const template = `params: { out: {}, word: {} }
+tasks:
+  reload: { handler: true, steps: ['echo reload >>{{ out }}/trace'] }
+  data:
+    - { shell: 'echo init {{ word }} >>{{ out }}/trace', rerun: never, id: init }
+    - { file: { path: '{{ out }}/config', content: '{{ word }}' }, notify: reload }`;
+  const { file, apply, read } = site(
+    `
+tasks:
+  old: { use: ./t.yml, with: { out: '{{ out }}', word: one } }
+  end: [flush: true, { shell: 'echo end >>{{ out }}/trace', rerun: always }]`,
+    { 't.yml': template },
+  );
+  await apply();
+  writeFileSync(
+    file,
+    readFileSync(file, 'utf8').replace('old: {', 'new: { moved_from: old,').replace('word: one', 'word: two'),
+  );
+  await apply();
+  await apply();
+  assert.is(read('trace'), 'init one\nreload\nend\nreload\nend\nend\n');
+});
+
+test('a watch on a file fires when the tree that holds it changes', async () => {
+  const { file, apply, read } = site(
+    `
+tasks:
+  watcher: { watch: 'path:{{ out }}/tree/a', steps: ['cat {{ out }}/tree/a >>{{ out }}/trace'] }
+  tree: [directory: { path: '{{ out }}/tree', source: tree }]`,
+    { 'tree/a': '1' },
+  );
+  await apply();
+  await apply();
+  writeFileSync(join(file, '../tree/a'), '2');
+  await apply();
+  assert.is(read('trace'), '12');
+});
+
 test('graph shows handlers, what notifies them, flushes and former names', async () => {
   const { file } = site(`
 tasks:
