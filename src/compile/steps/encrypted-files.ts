@@ -23,7 +23,9 @@ export function openEncryptedFiles(body: StepFields, notKnown: NotKnown | undefi
       if (name !== opened) throw specError('bad-value', `"decrypt" cannot open a ${name}`, place, ONLY_SOURCE);
       open(body, name, value, place, notKnown);
     } else if (decrypt === undefined && !body.unknown.has('decrypt') && (!notKnown || compilation.stage === 'lint')) {
-      const inside = value?.entries?.find((entry) => entry.type === 'f' && entry.blob.encryption === 'vault');
+      // A list of files has a method of that name.
+      const entries = Array.isArray(value) ? undefined : value?.entries;
+      const inside = entries?.find((entry) => entry.type === 'f' && entry.blob.encryption === 'vault');
       if (!inside && value?.encryption !== 'vault') continue;
       const message = `${inside ? `${inside.name} in ` : ''}this ${name} is an Ansible Vault, and the host gets it encrypted`;
       const suggestion =
