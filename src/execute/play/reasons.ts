@@ -130,7 +130,20 @@ export class TaskExplainer {
     match(ofNature('resource'), this.stale(), (kind, label) => `${kind} ${label().split(/ -> | = |: /)[0]}`);
     // Below a step that never finished, a missing marker is no sign of an edit.
     const done = this.stale().filter(({ state }) => state === 'done');
-    match(ofNature('command'), done, (kind) => kind);
+    const commands = ofNature('command');
+    for (const once of [true, false]) {
+      const olds = done.filter((old) => (old.once ?? false) === once);
+      match(
+        commands.filter(({ rerun }) => (rerun === 'never') === once),
+        olds,
+        (kind) => kind,
+      );
+    }
+    match(
+      commands,
+      done.filter((old) => !this.explained.has(old)),
+      (kind) => kind,
+    );
   }
 }
 

@@ -103,7 +103,7 @@ urk_prepare_change() {
         ;;
       esac
     fi
-    if [ "$u_once" ] && [ -z "$u_halt" ] && [ "$u_why" != doubt ]; then urk_warn_of_rerun; fi
+    if [ "$u_once" ] && [ -z "$u_halt" ]; then urk_warn_of_rerun; fi
   fi
   [ "$u_halt" ] || urk_announce
 }

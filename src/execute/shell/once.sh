@@ -77,7 +77,9 @@ urk_find_unmatched() {
 
 # The step is about to run. It may be one that has run before, and was edited or renamed since.
 urk_warn_of_rerun() {
-  if [ -e "$u_stored.done" ]; then
+  if [ "$u_why" = doubt ] && [ -e "$u_stored.done" ]; then
+    urk_warn "the once-only step \"$u_label\" runs again if a result that it uses changes, unless it has an \`id\`"
+  elif [ -e "$u_stored.done" ]; then
     urk_warn "the once-only step \"$u_label\" runs again, since its result was not kept when it ran"
   elif urk_find_predecessor; then
     urk_read_marker "$u_earlier.done"

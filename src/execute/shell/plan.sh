@@ -18,7 +18,9 @@ urk_doubt() {
   if [ "$u_problem" ] && [ "$u_pending" ]; then
     u_why=doubt u_drifts="it cannot be checked until the changes above are made: $u_problem" u_problem=''
   fi
-  [ "$u_stale" ] && [ "$u_cached" ] && [ -z "$u_why$u_problem" ] || return 0
+  [ "$u_stale" ] && [ "$u_cached" ] && [ -z "$u_problem" ] || return 0
+  # With the real result, a command that looks edited may be the one that is done.
+  [ -z "$u_why" ] || [ "$u_why$u_doubting$u_ids$u_broken" = cache1 ] || return 0
   if [ "$u_doubting" ] && [ -z "$u_ids" ]; then
     u_drifts='it may run, since the changes above may alter a result that it uses'
   elif urk_guard_may_turn; then
