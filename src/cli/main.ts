@@ -1,7 +1,7 @@
 import { root } from './routes/index.ts';
 import { stderr, stdout, wantsColor } from './session/streams.ts';
 import { scan, type Scan } from './syntax/scan.ts';
-import { takenOptionsWarning } from './syntax/taken-options.ts';
+import { OWN_OPTION_ADVICE, takenOptionsWarning, takesCommand } from './syntax/taken-options.ts';
 import { usageError } from './syntax/usage-error.ts';
 
 /** Runs the words after `urk`, and gives the exit code once all output is written. */
@@ -29,7 +29,9 @@ async function dispatch(call: Scan): Promise<number> {
     stdout.write(`urk ${version}\n`);
     return 0;
   }
-  if (call.awaiting && !given('help')) throw usageError(`--${call.awaiting.name} needs a value`);
+  if (call.awaiting && !given('help')) {
+    throw usageError(`--${call.awaiting.name} needs a value`, takesCommand(call.route) ? OWN_OPTION_ADVICE : undefined);
+  }
   if (!run || given('help')) {
     const { helpText } = await import('./help/text.ts');
     stdout.write(await helpText(call, { color: wantsColor(call, stdout), columns: stdout.columns }));

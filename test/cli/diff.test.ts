@@ -1,4 +1,5 @@
-import { assert, jsonLines, suite } from '../support/index.ts';
+import { writeFileSync } from 'node:fs';
+import { assert, jsonLines, run, suite } from '../support/index.ts';
 import { local, project } from './project.ts';
 
 const test = suite('diffs and totals', { needs: ['proc'] });
@@ -30,5 +31,27 @@ test('JSON has the effect of each change to a resource', async () => {
     ['changed', 'added', 'added', 'removed', 'changed', undefined],
   );
 });
+
+test(
+  'an apply shows what it overwrites on request, and unasked on a terminal',
+  async () => {
+    const site = project(files);
+    const shows = async (line: string) => {
+      writeFileSync(site.path('app.conf'), 'workers = 64\n');
+      const { output, exitCode } = await run('sh', ['-c', line], {
+        cwd: site.dir,
+        env: { ...site.env, TERM: 'xterm' },
+      });
+      assert.is(exitCode, 0, output);
+      return output.includes('-workers = 64');
+    };
+    assert.is(await shows('urk apply site.yml'), false);
+    assert.is(await shows('urk apply site.yml --diff'), true);
+    assert.is(await shows('urk apply site.yml --diff -o json'), true);
+    assert.is(await shows('script -qec "urk apply site.yml" /dev/null'), true);
+    assert.is(await shows('script -qec "urk apply site.yml --no-diff" /dev/null'), false);
+  },
+  { needs: ['bsdutils'] },
+);
 
 test.run();

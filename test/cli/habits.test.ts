@@ -17,6 +17,7 @@ const hints: Record<string, string> = {
   'apply x --check': 'urk plan',
   'apply x -vC': 'urk plan',
   '--check apply x': 'urk plan',
+  'bundle x --dry-run': 'urk plan',
   'plan x -D': '--diff',
   'apply x -e a=1': '--set NAME=VALUE',
   '-e a=1 apply x': '--set NAME=VALUE',
@@ -80,6 +81,7 @@ test('the warning goes to standard error, and urk keeps the option', async () =>
   const { stdout, stderr } = await project().urk('run -H local --no-sudo echo one -v two');
   assert.match(stderr, /^warning: urk takes -v for itself.*\n.*put -- before it/);
   assert.match(stdout, /^one two$/m);
+  assert.match((await project().urk('run -H local ls -l')).stderr, /needs a value\n.*put -- before it/);
 });
 
 test('--check applies nothing, and the forms of -e are explained for --set', async () => {

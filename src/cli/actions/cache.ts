@@ -14,12 +14,14 @@ const STATE_TONES = { done: 'green', failed: 'red', interrupted: 'yellow' } as c
 export function listCache(values: TaskValues, call: Call): Promise<number> {
   return askAndReport(values, call, {
     ask: (options) => askCaches(values.spec, options, values.tasks, (cache, names) => cache.list(names)),
-    records: (tasks) => tasks.map(({ name, source, pending, steps }) => ({ task: name, source, pending, steps })),
-    lines: (tasks, paint) =>
-      orElse(
-        tasks.flatMap((task) => taskLines(task, paint)),
+    records: (tasks) => tasks.map(({ name, ...rest }) => ({ task: name, ...rest })),
+    lines(tasks, paint) {
+      const origins = new Set(tasks.flatMap((task) => [task, ...task.steps]).flatMap(({ origin }) => origin ?? []));
+      return orElse(
+        tasks.flatMap((task) => taskLines(task, origins.size > 1, paint)),
         emptyText(values),
-      ),
+      );
+    },
   });
 }
 
@@ -69,13 +71,21 @@ export function moveCache(
   });
 }
 
-function taskLines({ name, source, pending, steps }: CachedTask, paint: Paint): string[] {
+/** Origins are shown only where the host has several. */
+function taskLines({ name, source, origin, pending, steps }: CachedTask, withOrigin: boolean, paint: Paint): string[] {
+  const from = withOrigin && origin ? `${source}, by ${origin}` : source;
   return [
-    `${paint('bold', safeLine(name))}${source && paint('dim', `  from ${safeLine(source)}`)}`,
+    `${paint('bold', safeLine(name))}${source && paint('dim', `  from ${safeLine(from)}`)}`,
     ...(pending === undefined ? [] : [`  ${paint('cyan', 'pending')}  ${safeLine(pending)}`]),
-    ...steps.map(({ state, hash, time, label }) => {
+    ...steps.map(({ state, hash, time, label, ...step }) => {
+      const notes = [
+        step.once && 'once-only',
+        step.gone && 'no longer declared',
+        step.origin !== origin && step.origin,
+      ].filter(Boolean);
+      const remark = notes.length > 0 ? paint('dim', safeLine(`  (${notes.join(', ')})`)) : '';
       const details = paint('dim', safeLine(`${hash.slice(0, 10)}  ${time}`));
-      return `  ${paint(STATE_TONES[state], state.padEnd(7))}  ${details}  ${safeLine(label)}`;
+      return `  ${paint(STATE_TONES[state], state.padEnd(7))}  ${details}  ${safeLine(label)}${remark}`;
     }),
   ];
 }

@@ -2,7 +2,7 @@ const ASKS = 'On a terminal urk asks by itself';
 
 /** The options of `ansible` and `ansible-playbook`, and what to do instead. */
 const OPTIONS: Readonly<Record<string, string>> = {
-  '-C --check': 'To see what would change, run "urk plan"; "urk check" also exits 3 on drift.',
+  '-C --check --dry-run': 'To see what would change, run "urk plan"; "urk check" also exits 3 on drift.',
   '-D --diff': '"urk plan" shows diffs, and so does "urk apply --diff".',
   '-e --extra-vars': 'Give a parameter with --set NAME=VALUE, or a file of them with --values FILE.',
   '-t': 'Write --tags.',

@@ -3,6 +3,7 @@ import { didYouMean } from '../../spec/suggest.ts';
 import { ansibleOptionHint, ansibleProgramHint } from './ansible-hints.ts';
 import { acceptedOptions, optionsBelow } from './options.ts';
 import { pathText, type Call, type Option, type OptionUse, type Route } from './route.ts';
+import { OWN_OPTION_ADVICE, takesCommand } from './taken-options.ts';
 import { usageError } from './usage-error.ts';
 
 /** Scanning goes on after a mistake, since help and completion want the rest of the line. */
@@ -143,7 +144,7 @@ function needsValue({ form }: Option): boolean {
 
 function unknownOption(typed: string, path: readonly Route[], suggestion?: string): SpecError {
   const route = pathText(path);
-  const dashes = route === 'urk run' ? " If it is the command's own, quote the command, or put -- before it." : '';
+  const dashes = takesCommand(path.at(-1)) ? ` ${OWN_OPTION_ADVICE}` : '';
   const advice = ansibleOptionHint(typed) ?? suggestion ?? `See "${route} --help".`;
   return usageError(`${route} has no option ${typed}`, advice + dashes);
 }

@@ -1,5 +1,5 @@
 import type { Problem } from '../../model/problem.ts';
-import type { Call, OptionUse } from './route.ts';
+import type { Call, OptionUse, Route } from './route.ts';
 
 /** They do nothing for a run, or replace it, so after a command's words they were hardly meant for urk. */
 const IDLE = new Set(['verbose', 'version', 'help', 'color']);
@@ -7,10 +7,16 @@ const IDLE = new Set(['verbose', 'version', 'help', 'color']);
 const COMMON = new Set(['parallel', 'timeout', 'connect-timeout']);
 const NAME_HOSTS = new Set(['host', 'inventory']);
 
+export const OWN_OPTION_ADVICE = "If it is the command's own, quote the command, or put -- before it.";
+
+export function takesCommand(route: Route | undefined): boolean {
+  return Object.values(route?.arguments ?? {}).some(({ isCommand }) => isCommand);
+}
+
 /** A warning if urk took options for itself that look like part of the command that it is to run. */
 export function takenOptionsWarning({ route, uses, positionals }: Call): Problem | undefined {
   const [first] = positionals;
-  if (first === undefined || !Object.values(route.arguments).some(({ isCommand }) => isCommand)) return undefined;
+  if (first === undefined || !takesCommand(route)) return undefined;
   const isQuoted = positionals.length === 1 && /\s/.test(first);
   const hostsCameFirst = uses.some(({ option, after }) => after === 0 && NAME_HOSTS.has(option.name));
   const isSuspect = ({ option, after }: OptionUse): boolean => {

@@ -19,7 +19,7 @@ export function totalsReporter({ write }: Pick<TextOptions, 'write'>): Subscribe
         ? [`${added} added`, `${changed} changed`, `${removed} removed`]
         : [`${added} to add`, `${changed} to change`, `${removed} to remove`];
     if (commands > 0) parts.push(`${plural(commands, 'command')} ${mode === 'apply' ? 'run' : 'to run'}`);
-    if (open > 0) parts.push(`${open} not known yet`);
+    if (open > 0) parts.push(`${open} more that may run`);
     write(`In all: ${parts.join(', ')}.\n`);
   };
 }
