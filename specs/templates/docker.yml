@@ -52,6 +52,9 @@ tasks:
         printf %s {{ daemon }} | install -m 640 /dev/stdin /etc/docker/daemon.json
       unless: test -x /usr/bin/dockerd -o -x /usr/sbin/dockerd && test -z "$(dpkg --audit {{ packages }})"
     - package: { name: "{{ packages + ['apparmor', 'ca-certificates'] }}", recommends: false }
+    # Debian 13's daemon only recommends its command.
+    - package: { name: docker-cli, recommends: false }
+      when: "'docker.io' in packages and facts.os.id == 'debian' and facts.os.version_id == '13'"
 
   config:
     use: ./shared/guarded-config.yml

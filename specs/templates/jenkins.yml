@@ -7,7 +7,7 @@ params:
   listen: { default: 127.0.0.1, anyOf: [{ format: ipv4 }, { format: ipv6 }], description: 'Its address. It speaks plain HTTP, so put a proxy with TLS before it' }
   port: { default: 8080, minimum: 1024, maximum: 65535, description: Its port }
   prefix: { default: '', pattern: '^(/[\w-]+)*$', description: 'The path that it is served under, such as `/ci`' }
-  java: { default: 17, minimum: 17, description: The version of OpenJDK. Debian 12 has only 17 }
+  java: { type: number, minimum: 17, description: 'The version of OpenJDK. By default 21 on Debian 13, and 17 elsewhere' }
   heap: { type: string, pattern: '^[1-9]\d*[mg]$', description: 'Such as `2g`. By default a quarter of the memory' }
   properties:
     default: {}
@@ -16,6 +16,7 @@ params:
     description: Java system properties, by name. They show in `ps`
 
 vars:
+  jdk: "{{ java | default(21 if facts.os.id == 'debian' and facts.os.version_id == '13' else 17) }}"
   war: /opt/jenkins/{{ version }}/jenkins.war
   url: "http://{{ '[' ~ listen ~ ']' if ':' in listen else listen }}:{{ port }}{{ prefix }}"
   architectures: { x86_64: amd64, aarch64: arm64, ppc64le: ppc64el, armv7l: armhf }
@@ -24,7 +25,7 @@ tasks:
   supported: { use: ./shared/supported.yml, with: { template: jenkins } }
 
   prepare:
-    - package: { name: ['openjdk-{{ java }}-jre-headless', fontconfig, libharfbuzz0b, ca-certificates, curl, iproute2], recommends: false }
+    - package: { name: ['openjdk-{{ jdk }}-jre-headless', fontconfig, libharfbuzz0b, ca-certificates, curl, iproute2], recommends: false }
     - user: { name: jenkins, system: true, home: /var/lib/jenkins }
 
   ports:

@@ -85,7 +85,7 @@ requires:
     message: an access rule of postgres needs an "address", unless its type is local
 
 vars:
-  shipped: { debian 12: 15, ubuntu 22.04: 14, ubuntu 24.04: 16 }
+  shipped: { debian 12: 15, debian 13: 17, ubuntu 22.04: 14, ubuntu 24.04: 16 }
   release: '{{ facts.os.id }} {{ facts.os.version_id }}'
   major: '{{ version | default(shipped[release] | default(0)) }}'
   unit: postgresql@{{ major }}-main

@@ -35,7 +35,7 @@ proveTemplate('baseline', {
         [`${sshd('x11forwarding')}; ${sshd('maxauthtries')}; ${sshd('permitrootlogin')}`]: 'no\n3\nwithout-password',
         'stat -c %a /etc/gshadow /etc/crontab /etc/cron.d': '400\n600\n700',
         'sysctl -n net.ipv4.conf.all.send_redirects': '0',
-        "useradd -m new; stat -c %a /home/new; su - new -c 'ulimit -Hc'": '750\n0',
+        "useradd -m new; stat -c %a /home/new; su - new -c 'ulimit -Hc'": /^7[05]0\n0$/,
       },
       async verify(context) {
         assert.match((await withPassword(context, 'check')).output, /publickey/);

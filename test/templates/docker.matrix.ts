@@ -1,3 +1,4 @@
+import { defaultSystem } from '../hosts/index.ts';
 import { proveTemplate } from './prove.ts';
 
 // The overlay driver cannot work on a host's disk, which is an overlay itself.
@@ -9,7 +10,7 @@ const server = String.raw`use IO::Socket; $server = IO::Socket::INET->new(LocalP
 
 proveTemplate('docker', {
   host: {
-    packages: ['docker.io', 'apparmor'],
+    packages: ['docker.io', 'apparmor', ...(defaultSystem === 'debian12' ? [] : ['docker-cli'])],
     // Profiles belong to the machine's kernel.
     files: { '/etc/systemd/system/apparmor.service.d/off.conf': '[Unit]\nConditionPathExists=/nowhere\n' },
   },

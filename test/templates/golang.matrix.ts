@@ -1,10 +1,11 @@
 import { mirror, publish, wrongDigest } from './mirror.ts';
 import { proveTemplate } from './prove.ts';
+import { shipped } from './shipped.ts';
 
 const program = 'package main\nimport "runtime"\nfunc main() { println(runtime.GOROOT()) }\n';
 const pack = `ln -s /usr/lib/go go
   tar -ch --exclude=go/src/cmd --exclude=go/pkg/linux_*/cmd --exclude=go/pkg/linux_*/net --exclude=testdata \
-    go/VERSION go/bin go/pkg go/src | gzip -1 >"$out"`;
+    go/VERSION go/bin go/pkg go/src $(ls -d go/go.env 2>/dev/null) | gzip -1 >"$out"`;
 const archive = (version: string, sha256: string) =>
   `{ version: ${version}, sha256: '${sha256}', mirror: '${mirror}' }`;
 const run = 'CGO_ENABLED=0 go run /root/main.go';
@@ -15,30 +16,30 @@ proveTemplate('golang', {
     {
       name: "runs a program with the distribution's Go",
       with: '{}',
-      works: { [run]: '/usr/lib/go-1.19' },
+      works: { [run]: /^\/usr\/lib\/go-1\.\d+$/ },
       async verify(context) {
         const arch = await context.host.sh('dpkg --print-architecture');
-        context.words.DIGEST = await publish(context, `go1.19.8.linux-${arch}.tar.gz`, pack);
+        context.words.DIGEST = await publish(context, `go${shipped.go}.linux-${arch}.tar.gz`, pack);
       },
     },
     { name: 'refuses a version with no digest', with: 'version: 1.19.8', refused: 'together' },
     {
       name: 'refuses an archive with another digest',
-      with: archive('1.19.8', wrongDigest),
+      with: archive(shipped.go, wrongDigest),
       refused: wrongDigest,
       works: { 'command -v go': '/usr/bin/go' },
     },
     {
       name: 'runs a program with the Go of an archive',
-      with: archive('1.19.8', '{{ DIGEST }}'),
-      works: { [run]: '/opt/go/1.19.8' },
+      with: archive(shipped.go, '{{ DIGEST }}'),
+      works: { [run]: `/opt/go/${shipped.go}` },
     },
     { name: "goes back to the distribution's", with: '{}', works: { 'command -v go gofmt': '/usr/bin/go' } },
     {
       name: 'goes forth again with no download',
       before: 'systemctl stop mirror',
-      with: archive('1.19.8', '{{ DIGEST }}'),
-      works: { 'go env GOROOT': '/opt/go/1.19.8' },
+      with: archive(shipped.go, '{{ DIGEST }}'),
+      works: { 'go env GOROOT': `/opt/go/${shipped.go}` },
     },
   ],
 });

@@ -1,5 +1,6 @@
 import { mirror, publish, wrongDigest } from './mirror.ts';
 import { proveTemplate } from './prove.ts';
+import { shipped } from './shipped.ts';
 
 // Stands in for Jenkins: it takes the same options, writes to the same folders, and says how it was started.
 const source = `import com.sun.net.httpserver.HttpServer;
@@ -22,20 +23,23 @@ public class Main {
   }
 }`;
 // Only unpacked, so that the template still has Java to install.
-const compiler = `apt-get -q update; apt-get -q download openjdk-17-jdk-headless openjdk-17-jre-headless
+const compiler = `apt-get -q update; apt-get -q download openjdk-${shipped.java}-jdk-headless openjdk-${shipped.java}-jre-headless
   for package in *.deb; do dpkg -x "$package" /root/jdk; done
-  cp -r /root/jdk/etc/java-17-openjdk /etc
-  /root/jdk/usr/lib/jvm/java-17-*/bin/javac -d /root/classes /root/Main.java`;
-const pack = '/root/jdk/usr/lib/jvm/java-17-*/bin/jar -cfe "$out" Main -C /root/classes .';
+  cp -r /root/jdk/etc/java-${shipped.java}-openjdk /etc
+  /root/jdk/usr/lib/jvm/java-${shipped.java}-*/bin/javac -d /root/classes /root/Main.java`;
+const pack = `/root/jdk/usr/lib/jvm/java-${shipped.java}-*/bin/jar -cfe "$out" Main -C /root/classes .`;
 const given = (version: string, sha256: string) => `version: '${version}'\nsha256: '${sha256}'\nmirror: ${mirror}`;
 const first = { 'curl -sS http://127.0.0.1:8080/login': 'jenkins /opt/jenkins/2.479.3/jenkins.war' };
 
 proveTemplate('jenkins', {
-  host: { packages: ['openjdk-17-jdk-headless', 'fontconfig', 'libharfbuzz0b'], files: { '/root/Main.java': source } },
+  host: {
+    packages: [`openjdk-${shipped.java}-jdk-headless`, 'fontconfig', 'libharfbuzz0b'],
+    files: { '/root/Main.java': source },
+  },
   async prepare(context) {
     const STABLE = await publish(context, 'war-stable/2.479.3/jenkins.war', `${compiler}\n${pack}`);
     const WEEKLY = await publish(context, 'war/2.500/jenkins.war', pack);
-    await context.host.sh('rm -r /root/jdk /etc/java-17-openjdk');
+    await context.host.sh(`rm -r /root/jdk /etc/java-${shipped.java}-openjdk`);
     return { STABLE, WEEKLY };
   },
   stages: [

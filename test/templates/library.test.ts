@@ -37,15 +37,16 @@ for (const name of stockNames()) {
     assert.fixture(lines.join(''), readFileSync(file, 'utf8'));
   });
 
-  test(`${name} takes Ubuntu, and refuses other systems`, () => {
+  test(`${name} takes Debian 13 and Ubuntu, and refuses other systems`, () => {
     const { spec, inputs } = example(name);
     const on = (os: object, init = 'systemd') => {
       const view = host('web1', { facts: { ...facts, init, os: { ...facts.os, ...os } } });
       return { inputs, groups, connected: true, host: view };
     };
     assert.ok(compile(spec, on({ id: 'ubuntu', version_id: '24.04', version_codename: 'noble' })).tasks.length > 0);
+    assert.ok(compile(spec, on({ version_id: '13', version_codename: 'trixie' })).tasks.length > 0);
     for (const other of [on({ id: 'fedora', version_id: '41' }), on({ version_id: '11' }), on({}, 'sysv')]) {
-      assert.match(errors(spec, other).join('\n'), `the ${name} template needs Debian 12 or Ubuntu`);
+      assert.match(errors(spec, other).join('\n'), `the ${name} template needs Debian (12 or 13) or Ubuntu`);
     }
   });
 
@@ -77,7 +78,7 @@ test('templates that touch the same things go together', () => {
 test(
   'a refused host is left as it was, also when one task is selected',
   async () => {
-    const refused = await startHost();
+    const refused = await startHost({ system: 'debian12' });
     const cwd = tempDir({
       'site.yml': 'tasks:\n  first: [touch /first]\n  job: { use: cronjob, with: { name: job, script: id } }',
     });

@@ -46,7 +46,7 @@ proveTemplate('nginx', {
       name: 'keeps the old configuration when nginx refuses the new one',
       with: 'sites: { shop: { root: /srv, tls: { certificate: /missing.pem, key: /missing.key } } }',
       refused: 'cannot load certificate',
-      works: { 'nginx -qt': '', [`${https}/`]: 'hello' },
+      works: { 'nginx -qt 2>/dev/null': '', [`${https}/`]: 'hello' },
     },
     {
       name: 'refuses a port that is taken',

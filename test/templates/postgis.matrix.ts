@@ -1,10 +1,17 @@
 import { proveTemplate } from './prove.ts';
+import { shipped } from './shipped.ts';
 
 const ask = (query: string) => `runuser -u guest -- psql -XAt -d maps -c "${query}"`;
 const maps = 'roles: { guest: {} }, databases: { maps: { owner: guest, extensions: [hstore] } }';
 
 proveTemplate('postgis', {
-  host: { packages: ['postgresql', 'postgresql-15-postgis-3', 'postgresql-15-postgis-3-scripts'] },
+  host: {
+    packages: [
+      'postgresql',
+      `postgresql-${shipped.postgres}-postgis-3`,
+      `postgresql-${shipped.postgres}-postgis-3-scripts`,
+    ],
+  },
   stages: [
     {
       name: 'answers a spatial query',

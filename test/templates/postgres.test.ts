@@ -1,10 +1,11 @@
 import { proveTemplate } from './prove.ts';
+import { shipped } from './shipped.ts';
 
 const admin = (query: string, flags = '') => `runuser -u postgres -- psql -XAt ${flags} -c "${query}"`;
 const shop = (password: string, flags = '-h 127.0.0.1') =>
   `PGPASSWORD=$(cat /root/${password}) psql -XAtw ${flags} -U shop -d shop -c 'select current_user'`;
 const secrets = { first: `it's "a" $ecret\\`, second: 'another one' };
-const sameServer = { 'cmp /run/postgresql/15-main.pid /root/15-main.pid': '' };
+const sameServer = { [`cmp /run/postgresql/${shipped.postgres}-main.pid /root/${shipped.postgres}-main.pid`]: '' };
 const objects = `
   roles: { shop: { connection_limit: 9 } }
   passwords: { shop: '{{ second }}' }
@@ -31,7 +32,7 @@ proveTemplate('postgres', {
         [admin("select pg_has_role('shop', 'readers', 'member')")]: 't',
         "ss -Hltn 'sport = :5432' | grep -v -e 127.0.0.1 -e ::1]": '[exit 1]',
         "grep -rlF '$ecret' /var/log /var/lib/urknall /etc/postgresql": '[exit 1]',
-        'cp /run/postgresql/15-main.pid /root': '',
+        [`cp /run/postgresql/${shipped.postgres}-main.pid /root`]: '',
       },
     },
     {
@@ -60,7 +61,7 @@ proveTemplate('postgres', {
       name: 'takes back a bad access rule',
       with: 'access: [{ address: 10.0.0.0/99 }]',
       refused: 'invalid CIDR mask',
-      works: { 'grep -c /99 /etc/postgresql/15/main/pg_hba.conf': '0\n[exit 1]', ...sameServer },
+      works: { [`grep -c /99 /etc/postgresql/${shipped.postgres}/main/pg_hba.conf`]: '0\n[exit 1]', ...sameServer },
     },
     {
       name: 'takes back a setting that the server cannot start with',

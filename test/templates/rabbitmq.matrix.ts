@@ -1,3 +1,4 @@
+import { defaultSystem } from '../hosts/index.ts';
 import { proveTemplate } from './prove.ts';
 
 const secrets = { first: `it's "a" long $ecrét`, second: 'another long one' };
@@ -7,6 +8,8 @@ const shop = (password: string) => `shop:$(cat /root/${password})`;
 const message = `-d '{"properties":{"delivery_mode":2},"routing_key":"orders","payload":"one pizza","payload_encoding":"string"}'`;
 const notPublic = { "ss -Hltn 'sport != :22' | awk '$4 !~ /^(127.0.0.1|.::1.):/'": '' };
 const pid = 'systemctl show -P MainPID rabbitmq-server';
+// RabbitMQ 4.0 keeps the ports of its two WebSocket plugins until it restarts.
+const lingering = defaultSystem === 'debian12' ? '' : '127.0.0.1:15674\n127.0.0.1:15675\n';
 const second = `
   plugins: [rabbitmq_management, rabbitmq_stomp, rabbitmq_mqtt, rabbitmq_prometheus, rabbitmq_stream, rabbitmq_web_stomp, rabbitmq_web_mqtt]
   vhosts: [shop]
@@ -39,7 +42,7 @@ proveTemplate('rabbitmq', {
       works: {
         [api(shop('first'), 'whoami')]: /not_authori/i,
         [`${api(shop('second'), 'users?columns=name')}`]: '[{"name":"shop"}]',
-        [`${api(shop('second'), 'vhosts?columns=name')}`]: '[{"name":"shop"}]',
+        [`${api(shop('second'), 'vhosts')} | grep -o '"name":"[^"]*"'`]: '"name":"shop"',
         [api(shop('second'), 'queues/shop/other', '-XPUT -d {}')]: /refused/,
         "ss -Hltn 'sport = :61613' | wc -l": '1',
         [`${pid} | cmp - /root/pid`]: '',
@@ -70,8 +73,11 @@ proveTemplate('rabbitmq', {
       name: 'turns every plugin off, and deletes every user',
       with: 'vhosts: [shop]\nport: 5700',
       works: {
-        "ss -Hltn 'sport != :22' | awk '{ print $4 }' | sort": '127.0.0.1:25672\n127.0.0.1:4369\n127.0.0.1:5700',
-        'grep -c "connections.* user \'shop\'.* deleted" /var/log/rabbitmq/rabbit@localhost.log': '1',
+        "ss -Hltn 'sport != :22' | awk '{ print $4 }' | sort": `${lingering}127.0.0.1:25672\n127.0.0.1:4369\n127.0.0.1:5700`,
+        'rabbitmqctl -q list_users --formatter json | tr -d " \n"': '[]',
+        ...(defaultSystem === 'debian12' && {
+          'grep -c "connections.* user \'shop\'.* deleted" /var/log/rabbitmq/rabbit@localhost.log': '1',
+        }),
       },
     },
   ],

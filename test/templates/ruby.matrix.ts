@@ -29,7 +29,7 @@ proveTemplate('ruby', {
     {
       name: "runs the distribution's Ruby",
       with: '{}',
-      works: { [which]: '/usr/bin/ruby3.1', 'bundle -v': /^Bundler version/ },
+      works: { [which]: /^\/usr\/bin\/ruby3\.\d$/, 'bundle -v': /^Bundler version/ },
     },
     { name: 'refuses an archive with another digest', with: archive(wrongDigest), refused: wrongDigest },
     {
@@ -45,7 +45,7 @@ proveTemplate('ruby', {
     {
       name: "goes back to the distribution's",
       with: '{}',
-      works: { [which]: '/usr/bin/ruby3.1', 'ls /usr/local/bin': '' },
+      works: { [which]: /^\/usr\/bin\/ruby3\.\d$/, 'ls /usr/local/bin': '' },
     },
   ],
 });

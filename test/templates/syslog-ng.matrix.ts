@@ -21,7 +21,7 @@ proveTemplate('syslog-ng', {
       works: {
         [`logger -t shop first order; ${stored('first order')}`]: /shop\S*: first order$/,
         'grep -c "first order" /var/log/syslog': '1',
-        'touch -d "40 days ago" /var/log/remote/$HOST/old.log; systemd-tmpfiles --clean; ls /var/log/remote/$HOST':
+        'touch -d "40 days ago" /var/log/remote/$HOST/old.log; systemd-tmpfiles --clean 2>/dev/null; ls /var/log/remote/$HOST':
           /^[\d-]+\.log$/,
       },
       outside: { 'echo "<13>stranger" | openssl s_client -quiet -connect $HOST:6514': /certificate required/ },
