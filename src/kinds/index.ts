@@ -1,5 +1,6 @@
 import { authorizedKey } from './accounts/authorized-key.ts';
 import { group } from './accounts/group.ts';
+import { keypair } from './accounts/keypair.ts';
 import { user } from './accounts/user.ts';
 import { assert } from './queries/assert.ts';
 import { block } from './files/block.ts';
@@ -25,9 +26,13 @@ import { script } from './commands/script.ts';
 import { reboot } from './services/reboot.ts';
 import { service } from './services/service.ts';
 import { reload, restart, start, stop } from './services/verbs.ts';
+import { cronVariable } from './settings/cron-variable.ts';
 import { cron } from './settings/cron.ts';
 import { hostname } from './settings/hostname.ts';
 import { mount } from './settings/mount.ts';
+import { locale } from './settings/locale.ts';
+import { swap } from './settings/swap.ts';
+import { timezone } from './settings/timezone.ts';
 import { sysctl } from './settings/sysctl.ts';
 import { shell } from './commands/shell.ts';
 import { wait } from './queries/wait.ts';
@@ -65,9 +70,14 @@ const kinds: readonly Kind[] = [
   group,
   authorizedKey,
   cron,
+  cronVariable,
   sysctl,
   mount,
   hostname,
+  timezone,
+  locale,
+  swap,
+  keypair,
 ];
 
 export const builtInKinds: ReadonlyMap<string, Kind> = new Map(kinds.map((kind) => [kind.name, kind]));

@@ -3,6 +3,7 @@ export const addedRules: ReadonlyMap<string, string> = new Map(
   Object.entries({
     'bad-handler': 'A notify names no handler, or a task waits for one',
     'bad-move': 'moved_from names a task that still exists, or that another task names too',
+    'cron-env': 'A cron step has an env, which its job does not get',
     'duplicate-id': 'Two once-only steps have the same id',
     'encrypted-source': 'An Ansible Vault file would reach the host encrypted',
     'empty-path-part': 'An empty value leaves a folder out of a path',

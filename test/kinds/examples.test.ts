@@ -9,7 +9,10 @@ import { digest, playbook } from './support/host.ts';
 const [repo, others] = [true, false].map((wanted) => systemKinds.filter(({ name }) => (name === 'repo') === wanted));
 const key = { files: { 'vendor.asc': '-----BEGIN PGP PUBLIC KEY BLOCK-----\n' } };
 runExamples('the example of', repo!, settings.sshRoot, { repo: key });
-runExamples('the examples of the system kinds', others!, { ...settings.sshRoot, host: { kind: 'systemd' } });
+runExamples('the examples of the system kinds', others!, {
+  ...settings.sshRoot,
+  host: { kind: 'systemd', packages: ['locales', 'tzdata'] },
+});
 
 const test = suite('the example playbooks', { needs: ['hosts'] });
 const example = (path: string) => join(checkout, 'specs/examples', path);

@@ -28,6 +28,7 @@ export function workOf(
   const context: WorkContext = {
     host: compilation.context.host?.name,
     sensitive,
+    hasEnv: step.options.has('env'),
     dependsOnHost: compilation.tracer.current.dependsOn !== 'spec',
     claimsBelow(path) {
       askedForClaims = true;

@@ -87,6 +87,7 @@ urk_exec_shell() {
     set -- "$@" sh
   else
     urk_check_account
+    urk_leave_session
     # The pipe is root's, and the account could not open it as /dev/stdout.
     [ ! -p /proc/self/fd/2 ] || chmod 666 /proc/self/fd/2
     if command -v runuser >/dev/null; then
@@ -100,6 +101,13 @@ urk_exec_shell() {
   # shellcheck disable=SC2016,SC3028
   [ -z "${BASH_VERSION-}" ] || set -- "$@" -c 'eval "$(cat)"'
   exec "$@" 7>&- 8>&-
+}
+
+# The login's folders and bus are closed to another account, which gets its own runtime folder if it has one.
+urk_leave_session() {
+  unset XDG_RUNTIME_DIR XDG_SESSION_ID XDG_CONFIG_HOME XDG_CACHE_HOME XDG_DATA_HOME XDG_STATE_HOME DBUS_SESSION_BUS_ADDRESS MAIL
+  u_runtime=/run/user/$(id -u "$u_as")
+  [ ! -d "$u_runtime" ] || export XDG_RUNTIME_DIR="$u_runtime"
 }
 
 urk_check_account() {

@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2034
-# The account databases. The observers print the entry of each name or number, or an empty line.
+# The account databases. The observers print the entry of each name or number, or an empty line;
+# `?` and the database if that cannot be read.
 
 passwd_entries() {
   account_entries passwd "$@"
@@ -14,20 +15,34 @@ shadow_entries() {
 }
 
 account_entries() {
-  account_database=$1
+  account_database=$1 account_keys=
   shift
-  # musl's getent knows no shadow, and BusyBox has no getent.
+  for account_key; do account_keys=$account_keys$account_key:; done
+  # musl's getent knows no shadow, and BusyBox has no getent. getent ends with 2 for a name that it does not find.
   if [ "$account_database" != shadow ] && command -v getent >/dev/null; then
-    getent "$account_database" "$@" || :
-  else
-    cat "/etc/$account_database" 2>/dev/null || :
-  fi | account_keys=$* awk -F : -v database="$account_database" '
+    getent "$account_database" "$@" || [ $? = 2 ] || echo '?'
+  elif [ -e "/etc/$account_database" ]; then
+    cat "/etc/$account_database" 2>/dev/null || echo '?'
+  fi | account_keys=$account_keys awk -F : -v database="$account_database" '
     !($1 in entry) { entry[$1] = $0 }
     database != "shadow" && !($3 in entry) { entry[$3] = $0 }
     END {
-      count = split(ENVIRON["account_keys"], key, " ")
-      for (n = 1; n <= count; n++) print entry[key[n]]
+      count = split(ENVIRON["account_keys"], key, ":") - 1
+      for (n = 1; n <= count; n++) print ("?" in entry ? "?" database : entry[key[n]])
     }'
+}
+
+# For a check: fails, and says so, if one of these observed entries could not be read.
+entries_seen() {
+  for account_entry; do
+    case $account_entry in '?'*) ;; *) continue ;; esac
+    cannot_look "cannot read the ${account_entry#?} database"
+    return 1
+  done
+}
+
+entry_check_absent() {
+  if entries_seen "$1" && [ "$1" ]; then drift 'exists, wanted absent'; fi
 }
 
 # Sets $field to field number $2 of the entry $1.
@@ -61,5 +76,5 @@ entry_print_edited() {
 # BusyBox's tools do not mind handing out a number twice, or are not asked at all.
 require_free_id() {
   account_holder=$(account_entries "$1" "$2")
-  [ -z "$account_holder" ] || fail "the number $2 already belongs to ${account_holder%%:*}"
+  [ -z "$account_holder" ] || fail_unchanged "the number $2 already belongs to ${account_holder%%:*}"
 }

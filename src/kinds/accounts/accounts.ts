@@ -3,7 +3,9 @@ import { accountName, integer, refine, type OptionalField } from '../fields/inde
 import { expected } from '../fields/field.ts';
 import { writeLibrary } from '../files/filesystem/libraries.ts';
 import source from './accounts.sh';
+import report from './report.sh';
 
+export const reportLibrary: Library = { name: 'report', source: report };
 export const accountsLibrary: Library = { name: 'accounts', source, needs: [writeLibrary] };
 
 const observers = {

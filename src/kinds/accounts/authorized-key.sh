@@ -1,92 +1,156 @@
 # shellcheck shell=sh disable=SC2154
-# Reads the observed passwd entry $entry.
+# Reads the observed passwd entry $entry. KEYS is the wanted lines, as one text.
 
-# keys_wish USER PATH STATE EXCLUSIVE
+# keys_wish USER PATH STATE EXCLUSIVE KEYS
 keys_wish() {
   passwd_parse "$entry"
   keys_user=$1 keys_path=${2:-${has_home%/}/.ssh/authorized_keys} keys_given=$2 keys_state=$3 keys_exclusive=$4
+  keys_wanted=$5
 }
 
-# The arguments are pairs: a key's base64 text, and its whole line.
 keys_check() {
+  entries_seen "$entry" || return 0
   if [ -z "$entry" ]; then
     [ "$keys_state" = absent ] || drift "there is no account $keys_user"
+  elif ! check_path "$keys_path"; then
+    return 0
   elif [ -f "$keys_path" ]; then
-    keys_scan drift : "$@" <"$keys_path"
+    keys_found=$(keys_program differences "$keys_path") || { cannot_look "cannot read $keys_path" && return; }
+    report_lines "$keys_found"
+    [ "$keys_state" = absent ] || keys_warn_if_ignored
   elif [ "$keys_state" = present ]; then
     drift "$keys_path is missing"
   fi
 }
 
-# Goes through the old lines, calls $1 with each difference and $2 with each line of the new file.
-keys_scan() {
-  keys_report=$1 keys_print=$2 keys_seen=' '
-  shift 2
-  while IFS= read -r keys_line || [ "$keys_line" ]; do
-    keys_judge "$@"
+# sshd reads the file as the account, and trusts it only if nobody else can write to it or to a folder up to the home.
+keys_warn_if_ignored() {
+  set -- "$keys_path"
+  keys_above=$keys_path
+  while [ "$keys_above" ] && [ "$keys_above" != "${has_home%/}" ]; do
+    keys_above=${keys_above%/*}
+    set -- "$@" "${keys_above:-/}"
   done
-  while [ $# != 0 ] && [ "$keys_state" = present ]; do
-    case $keys_seen in
-      *" $1 "*) ;;
-      *) keys_tell "$1" 'is missing' && "$keys_print" "$2" || return ;;
-    esac
-    shift 2
+  keys_modes=$(stat -L -c '%u %g %A %n' -- "$@" 2>/dev/null)$nl || return 0
+  while [ "$keys_modes" ]; do
+    keys_fault "${keys_modes%%"$nl"*}"
+    keys_modes=${keys_modes#*"$nl"}
+    [ "$keys_why" ] || continue
+    grep -qsiE '^[[:space:]]*StrictModes[[:space:]=]+no' /etc/ssh/sshd_config /etc/ssh/sshd_config.d/*.conf &&
+      [ "${keys_why#*cannot read}" = "$keys_why" ] && continue
+    warn_user "sshd will ignore the keys in $keys_path: $keys_why"
+    return 0
   done
 }
 
-keys_judge() {
-  keys_text=${keys_line#"${keys_line%%[![:space:]]*}"}
-  case $keys_text in '' | '#'*) "$keys_print" "$keys_line"; return ;; esac
-  while [ $# != 0 ]; do
-    case "$keys_text " in *[[:space:]]"$1"[[:space:]]*) break ;; esac
-    shift 2
-  done
-  if [ $# = 0 ]; then
-    if [ "$keys_exclusive" ]; then "$keys_report" 'holds a key that is not listed'; else "$keys_print" "$keys_line"; fi
-  elif [ "$keys_state" = absent ]; then
-    keys_tell "$1" 'is there, wanted absent'
-  elif [ "${keys_seen#* "$1" }" != "$keys_seen" ]; then
-    keys_tell "$1" 'is there twice'
-  elif [ "${keys_text%%"$1"*}" = "${2%%"$1"*}" ]; then
-    keys_seen="$keys_seen$1 "
-    "$keys_print" "$keys_line"
-  else
-    keys_seen="$keys_seen$1 "
-    keys_tell "$1" 'has other options'
-    "$keys_print" "$2"
-  fi
+# Sets $keys_why from "UID GID PERMISSIONS PATH", or empties it.
+keys_fault() {
+  keys_why=''
+  set -- "${1%% *}" "${1#* }"
+  set -- "$1" "${2%% *}" "${2#* }"
+  set -- "$1" "$2" "${3%% *}" "${3#* }"
+  case $1:$3 in
+    "$has_uid":* | 0:d* | 0:-???r* | 0:-??????r*) ;;
+    0:*) keys_why="$keys_user cannot read it" ;;
+    *) keys_why="$4 belongs to another account" ;;
+  esac
+  case $3 in
+    ????????w?) keys_why="$4 is writable by everybody" ;;
+    ?????w*) keys_private_group "$2" || keys_why="$4 is writable by its group" ;;
+  esac
 }
 
-keys_tell() {
-  "$keys_report" "the key ending in ${1#"${1%????????????}"} $2"
+# Debian's sshd makes an exception for a group with no other member.
+keys_private_group() {
+  [ -e /etc/debian_version ] && [ "$1" = "$has_gid" ] || return
+  case $(group_entries "$1") in "$keys_user":*: | "$keys_user":*:"$keys_user") return 0 ;; esac
+  return 1
 }
 
 keys_apply() {
+  keys_write
+  [ "$keys_state" = absent ] || keys_warn_if_ignored
+}
+
+keys_write() {
   if [ "$keys_state" = absent ] && { [ -z "$entry" ] || [ ! -e "$keys_path" ]; }; then return 0; fi
-  [ "$entry" ] || fail "there is no account $keys_user; a user step above this one would make it"
+  [ "$entry" ] || fail_unchanged "there is no account $keys_user; a user step above this one would make it"
   if [ "$keys_given" ]; then
     # Such a file is often root's, and sshd reads it as the account.
-    write_file "$keys_path" '' '' '' keys_print_file "$@"
+    write_file "$keys_path" '' '' '' keys_print_file
     return
   fi
-  [ -d "$has_home" ] || fail "$keys_user has no home: $has_home is missing"
+  [ -d "$has_home" ] || fail_unchanged "$keys_user has no home: $has_home is missing"
   [ -d "${keys_path%/*}" ] || make_directory "${keys_path%/*}" "$has_uid" "$has_gid" 0700
   if [ -e "$keys_path" ]; then
-    write_file "$keys_path" '' '' '' keys_print_file "$@"
+    write_file "$keys_path" '' '' '' keys_print_file
   else
-    write_file "$keys_path" "$has_uid" "$has_gid" 0600 keys_print_file "$@"
+    write_file "$keys_path" "$has_uid" "$has_gid" 0600 keys_print_file
   fi
 }
 
-# The account can swap the old file for a link at any moment, so see what was really opened before copying from it.
+# The shell does the writing, since BusyBox's awk reports success on a full disk.
 keys_print_file() {
-  if [ -z "$write_old_size" ]; then
-    keys_scan : keys_print_line "$@" </dev/null
-  else
-    { [ "$(readlink /proc/self/fd/0)" = "$write_real" ] && keys_scan : keys_print_line "$@"; } <"$write_old"
-  fi
+  keys_table=$(keys_program file "${write_old:-/dev/null}" && echo .) && printf %s "${keys_table%.}"
 }
 
-keys_print_line() {
-  printf '%s\n' "$1" || fail "cannot write $keys_path"
+# keys_program differences|file OLD_FILE. A key is known by its data; each set of options for it is a line of its own.
+keys_program() {
+  # shellcheck disable=SC2016
+  feed "$keys_wanted" env "keys_old=$2" LC_ALL=C awk -v output="$1" -v state="$keys_state" -v exclusive="$keys_exclusive" '
+    function parse(line,  word) {
+      sub(/^[ \t]+/, "", line)
+      options = ""
+      if (line !~ /^(ssh|ecdsa|sk)-[^ \t=,]*[ \t]/ && match(line, /^([^ \t"]|"([^"\\]|\\.)*")+/)) {
+        options = substr(line, 1, RLENGTH)
+        line = substr(line, RLENGTH + 1)
+        sub(/^[ \t]+/, "", line)
+      }
+      split(line, word, /[ \t\r]+/)
+      data = word[2]
+    }
+    function keep(line) { if (output == "file") print line }
+    function differ(level, text) { if (output != "file") print level " " text }
+    function tell(level, text) { differ(level, "the key ending in " substr(data, length(data) - 11) " " text) }
+    function add(n) { done[n] = 1; keep(wanted[n]) }
+
+    function judge(line,  n) {
+      if (line ~ /^[ \t\r]*(#|$)/) return keep(line)
+      parse(line)
+      if (!(data in first)) return exclusive ? differ("drift", "holds a key that is not listed") : keep(line)
+      if (state == "absent") return tell("drift", "is there, wanted absent")
+      if ((data, options) in number) {
+        n = number[data, options]
+        if (n in done) return tell("drift", "is there twice")
+        done[n] = 1
+        return keep(line)
+      }
+      for (n = first[data]; n && ((n in there) || (n in done)); n = later[n]) {}
+      tell("drift", n ? "has other options" : "is there twice")
+      if (n) add(n)
+    }
+
+    {
+      parse($0)
+      wanted[NR] = $0; number[data, options] = NR
+      if (data in first) later[last[data]] = NR; else first[data] = NR
+      last[data] = NR
+    }
+    END {
+      count = NR
+      while ((status = (getline line < ENVIRON["keys_old"])) > 0) {
+        old[++total] = line
+        parse(line)
+        if (line !~ /^[ \t]*#/ && (data, options) in number) there[number[data, options]] = 1
+      }
+      if (status < 0) exit 1
+      for (i = 1; i <= total; i++) judge(old[i])
+      for (i = 1; i <= count && state == "present"; i++) {
+        if (i in done) continue
+        parse(wanted[i])
+        # The first release looked only for the last line of a key.
+        tell(i == last[data] ? "drift" : "strict", "is missing")
+        add(i)
+      }
+    }'
 }

@@ -6,7 +6,7 @@ import { absolutePath, flag, list, oneLine, refine, required, text, withFallback
 import { defineKind, FieldError, type Field, type Kind } from '../fields/kind.ts';
 import { exactlyOne } from '../fields/alternatives.ts';
 import { stateField, type State } from '../fields/state.ts';
-import { accountsLibrary, observeEntry, ownName } from './accounts.ts';
+import { accountsLibrary, observeEntry, ownName, reportLibrary } from './accounts.ts';
 import source from './authorized-key.sh';
 import { checkKeyOptions, parsePublicKeys, type PublicKey } from './public-key.ts';
 
@@ -20,7 +20,7 @@ interface AuthorizedKey {
   readonly state: State;
 }
 
-const keysLibrary: Library = { name: 'authorized_key', source, needs: [accountsLibrary] };
+const keysLibrary: Library = { name: 'authorized_key', source, needs: [accountsLibrary, reportLibrary] };
 
 const keyFile: Field<readonly PublicKey[] | undefined> = {
   description: 'A local file with public keys, instead of `key`.',
@@ -34,7 +34,7 @@ export const authorizedKey: Kind = defineKind<AuthorizedKey>({
   name: 'authorized_key',
   description: `Lets SSH keys log in to an account.
 
-A key is known by its key data, so a changed comment is no difference, and changed options replace its line. Links that the account has planted in its home are not followed to other accounts' files.`,
+A key is known by its key data, so a changed comment is no difference, and changed options replace its line. One key may be listed several times with different options. urk warns where sshd would ignore the file for its permissions. Links that the account has planted in its home are not followed to other accounts' files.`,
   example: `- user: release
 - authorized_key:
     user: release
@@ -63,7 +63,7 @@ A key is known by its key data, so a changed comment is no difference, and chang
 
 function keysOf({ key = [], source: fromFile = [], options }: Partial<AuthorizedKey>): PublicKey[] {
   const keys = [...key.flat(), ...fromFile].map((one) => ({ ...one, options: options?.join(',') ?? one.options }));
-  return [...new Map(keys.map((one) => [one.data, one])).values()];
+  return [...new Map(keys.map((one) => [`${one.data} ${one.options ?? ''}`, one])).values()];
 }
 
 function keyLine({ options, type, data, comment }: PublicKey): string {
@@ -75,16 +75,22 @@ function claims({ user, path }: Partial<AuthorizedKey>): Claim[] {
 }
 
 function contradiction(first: AuthorizedKey, second: AuthorizedKey): string | undefined {
-  const own = keysOf(first);
-  for (const key of keysOf(second)) {
-    const same = own.find(({ data }) => data === key.data);
-    const name = `the key ending in ${key.data.slice(-12)}`;
-    if (same && first.state !== second.state) return `one adds ${name}, the other removes it`;
+  const [own, other] = [optionsByKey(first), optionsByKey(second)];
+  for (const [data, options] of other) {
+    const same = own.get(data);
+    const name = `the key ending in ${data.slice(-12)}`;
+    if (same !== undefined && first.state !== second.state) return `one adds ${name}, the other removes it`;
     if (second.state === 'absent') continue;
-    if (same && (same.options ?? '') !== (key.options ?? '')) return `they give ${name} different options`;
-    if (!same && first.exclusive) return `one is exclusive, and would remove ${name}`;
+    if (same !== undefined && same !== options) return `they give ${name} different options`;
+    if (same === undefined && first.exclusive) return `one is exclusive, and would remove ${name}`;
   }
   return undefined;
+}
+
+function optionsByKey(fields: AuthorizedKey): Map<string, string> {
+  const lists = new Map<string, string[]>();
+  for (const { data, options = '' } of keysOf(fields)) lists.set(data, [...(lists.get(data) ?? []), options]);
+  return new Map([...lists].map(([data, list]) => [data, list.sort().join('\n')]));
 }
 
 function work(fields: AuthorizedKey): Work {
@@ -94,12 +100,11 @@ function work(fields: AuthorizedKey): Work {
   // With `exclusive`, an empty value would lock everybody out.
   if (keys.length === 0) throw new FieldError('there is no key in it', { field: fields.key ? 'key' : 'source' });
   if (exclusive && state === 'absent') throw new FieldError('absent keys cannot be exclusive', { field: 'exclusive' });
-  const wish = sh`keys_wish ${user} ${path} ${state} ${exclusive}`;
-  const pairs = sh`${keys.flatMap((key) => [key.data, keyLine(key)])}`;
+  const wish = sh`keys_wish ${user} ${path} ${state} ${exclusive} ${keys.map(keyLine).join('\n')}`;
   return {
     libraries: [keysLibrary],
     observe: { entry: observeEntry('passwd', user) },
-    check: `${wish}; keys_check ${pairs}`,
-    action: `${wish}; keys_apply ${pairs}`,
+    check: `${wish}; keys_check`,
+    action: `${wish}; keys_apply`,
   };
 }

@@ -2,6 +2,7 @@
 
 # group_check ENTRY GID
 group_check() {
+  entries_seen "$1" || return 0
   entry_field "$1" 3
   if [ -z "$1" ]; then
     drift missing
@@ -13,6 +14,8 @@ group_check() {
 # group_apply ENTRY NAME GID SYSTEM
 group_apply() {
   entry_field "$1" 3
+  [ -z "$3" ] || [ "$3" = "$field" ] || require_free_id group "$3"
+  note_change
   if [ -z "$1" ]; then
     group_create "$2" "$3" "$4"
   elif [ "${3:-$field}" = "$field" ]; then
@@ -20,7 +23,6 @@ group_apply() {
   elif command -v groupmod >/dev/null; then
     groupmod -g "$3" -- "$2"
   else
-    require_free_id group "$3"
     entry_edit passwd 4 "$field" 4 "$3"
     entry_edit group 1 "$2" 3 "$3"
   fi

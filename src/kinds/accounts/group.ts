@@ -39,7 +39,7 @@ Members are added by \`user\`. A changed \`gid\` is not applied to the files tha
 function work({ name, state, gid, system }: Group): Work {
   const common = { libraries: [groupLibrary], observe: { entry: observeEntry('group', name) } };
   if (state === 'absent') {
-    const check = `[ -z "$entry" ] || drift 'exists, wanted absent'`;
+    const check = 'entry_check_absent "$entry"';
     return { ...common, check, action: sh`group_remove "$entry" ${name}` };
   }
   return {

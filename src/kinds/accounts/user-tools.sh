@@ -1,5 +1,5 @@
 # shellcheck shell=sh disable=SC2154
-# The same three jobs with the shadow suite and with BusyBox.
+# The same jobs with the shadow suite and with BusyBox.
 
 # shadow_create GROUP SHELL
 shadow_create() {
@@ -23,9 +23,28 @@ shadow_join() {
   usermod -a -G "$1" -- "$user"
 }
 
+shadow_expire() {
+  chage -E "$want_expiry" -- "$user"
+}
+
+# Not through chpasswd, which would count this as a change of password, and so lift the duty to change it.
+shadow_lock() {
+  if [ "$new_lock" ]; then
+    usermod -L -- "$user"
+  elif [ "$has_hash" = "$has_lock" ]; then
+    entry_field "$shadow" 3
+    usermod -p '*' -- "$user"
+    chage -d "${field:--1}" -- "$user"
+  else
+    while [ "$has_lock" ]; do
+      usermod -U -- "$user"
+      has_lock=${has_lock#?}
+    done
+  fi
+}
+
 # Without a home at first: adduser would take over a folder that is already there.
 busybox_create() {
-  [ -z "$want_uid" ] || require_free_id passwd "$want_uid"
   [ "$1" ] || user_own_group
   user_entry=$(group_entries "${1:-$user}")
   adduser -D -H -G "${user_entry%%:*}" -s "${2:-/bin/sh}" ${want_system:+-S} ${want_uid:+-u "$want_uid"} \
@@ -37,7 +56,6 @@ busybox_create() {
 
 busybox_modify() {
   if [ "${want_uid:-$has_uid}" != "$has_uid" ]; then
-    require_free_id passwd "$want_uid"
     entry_edit passwd 1 "$user" 3 "$want_uid"
     if [ "$has_uid" != 0 ] && [ "$(stat -c %u -- "$has_home" 2>/dev/null)" = "$has_uid" ]; then
       find "$has_home" -xdev -user "$has_uid" -exec chown -h "$want_uid" {} +
@@ -51,4 +69,12 @@ busybox_modify() {
 
 busybox_join() {
   addgroup -- "$user" "$1"
+}
+
+busybox_expire() {
+  entry_edit shadow 1 "$user" 8 "${want_expiry#-1}"
+}
+
+busybox_lock() {
+  if [ "$shadow" ]; then entry_edit shadow 1 "$user" 2 "$new_hash"; else user_set_hash "$new_hash"; fi
 }

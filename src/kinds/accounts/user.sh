@@ -4,13 +4,19 @@
 user_wish() {
   user=$1 want_system=$2 want_uid=$3 want_group=$4 want_comment=$5 want_home=$6 want_shell=$7 want_folder=$8
   shift 8
-  want_password=$1 want_locked=$2
-  shift 2
-  want_groups=$*
+  want_password=$1 want_locked=$2 want_expiry=$3 home_has_owner=$4 want_groups=
+  shift 4
+  for user_group; do want_groups=$want_groups$user_group:; done
+}
+
+# Takes the next name off $user_rest, into $user_group. Names may hold spaces, but no colon.
+user_next_group() {
+  [ "$user_rest" ] && user_group=${user_rest%%:*} user_rest=${user_rest#*:}
 }
 
 # The arguments are the entries of $want_groups.
 user_check() {
+  entries_seen "$entry" "$primary" "$shadow" "$@" || return 0
   if [ -z "$entry" ]; then
     drift missing
     return
@@ -22,11 +28,13 @@ user_check() {
   user_differs shell "$has_shell" "$want_shell"
   entry_field "$primary" 3
   [ -z "$want_group" ] || [ "$field" = "$has_gid" ] || drift "primary group $has_gid, wanted $want_group"
-  for user_group in $want_groups; do
+  user_rest=$want_groups
+  while user_next_group; do
     user_is_member "$1" || drift "not in the group $user_group"
     shift
   done
-  if user_lacks_home; then drift "the home $has_home is missing"; fi
+  if user_lacks_home; then ! check_path "$has_home" || drift "the home $has_home is missing"; fi
+  if user_expiry_differs; then drift 'its day of expiry differs'; fi
   [ "$want_password$want_locked" ] || return 0
   user_hashes
   [ "${has_hash#"$has_lock"}" = "${new_hash#"$new_lock"}" ] || drift 'the password differs'
@@ -38,6 +46,12 @@ user_check() {
 
 user_differs() {
   [ -z "$3" ] || [ "$2" = "$3" ] || drift "$1 ${2:-empty}, wanted $3"
+}
+
+# In days since 1970, and -1 for never.
+user_expiry_differs() {
+  entry_field "$shadow" 8
+  [ "$want_expiry" ] && [ "${field:--1}" != "$want_expiry" ]
 }
 
 user_is_member() {
@@ -74,24 +88,34 @@ user_hashes() {
 }
 
 user_apply() {
-  for user_group in $want_group $want_groups; do
+  user_rest=${want_group:+$want_group:}$want_groups
+  while user_next_group; do
     [ "$user_group" = "$user" ] || [ "$(group_entries "$user_group")" ] ||
-      fail "there is no group $user_group; a group step above this one would make it"
+      fail_unchanged "there is no group $user_group; a group step above this one would make it"
   done
+  if [ "$want_uid" ] && passwd_parse "$entry" && [ "$has_uid" != "$want_uid" ]; then require_free_id passwd "$want_uid"; fi
+  note_change
   [ "$want_group" != "$user" ] || user_own_group
   if command -v useradd >/dev/null; then user_tools=shadow; else user_tools=busybox; fi
-  [ "$entry" ] || user_create
+  user_is_new=
+  [ "$entry" ] || { user_is_new=1 && user_create; }
   user_read
   "${user_tools}_modify"
   user_read
-  for user_group in $want_groups; do
+  user_rest=$want_groups
+  while user_next_group; do
     user_entry=$(group_entries "$user_group")
     user_is_member "$user_entry" || "${user_tools}_join" "${user_entry%%:*}"
   done
-  if user_lacks_home; then user_make_home; fi
+  if user_lacks_home; then user_make_home; elif [ "$user_is_new" ] && [ "$want_folder" ]; then user_meet_home; fi
+  if user_expiry_differs; then "${user_tools}_expire"; fi
   [ "$want_password$want_locked" ] || return 0
   user_hashes
-  [ "$new_hash" = "$has_hash" ] || user_set_hash "$new_hash"
+  if [ "${has_hash#"$has_lock"}" != "${new_hash#"$new_lock"}" ] && [ "$want_password" ]; then
+    user_set_hash "$new_hash"
+  elif [ "$new_hash" != "$has_hash" ]; then
+    "${user_tools}_lock"
+  fi
 }
 
 user_read() {
@@ -117,26 +141,4 @@ user_create() {
 # Through a pipe, as an argument would show in the process list.
 user_set_hash() {
   printf '%s:%s\n' "$user" "$1" | chpasswd -e
-}
-
-# Filled while it is still root's, so that the account cannot redirect the copy.
-user_make_home() {
-  make_directory "$has_home" '' '' 0750
-  (
-    enter_directory "$real"
-    [ ! -d /etc/skel ] || cp -RPp /etc/skel/. .
-    chmod 750 .
-    chown -Rh "$has_uid:$has_gid" .
-  )
-}
-
-# user_remove NAME REMOVE_HOME
-user_remove() {
-  [ "$entry" ] || return 0
-  passwd_parse "$entry"
-  [ "$1" != root ] || fail 'not removing root'
-  if [ "$2" ] && [ -d "$has_home" ] && [ "$(stat -c %u -- "$has_home")" != "$has_uid" ]; then
-    fail "not removing $1 with its home: $has_home belongs to another account"
-  fi
-  if command -v userdel >/dev/null; then userdel ${2:+-r} -- "$1"; else deluser ${2:+--remove-home} "$1"; fi
 }

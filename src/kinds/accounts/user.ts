@@ -1,21 +1,15 @@
+import { posix } from 'node:path';
 import type { Claim } from '../../model/task.ts';
 import type { Library, Work } from '../../model/work.ts';
 import { sh } from '../../model/quote.ts';
-import {
-  absolutePath,
-  accountName,
-  flag,
-  list,
-  oneLine,
-  refine,
-  required,
-  textBlob,
-  withFallback,
-} from '../fields/index.ts';
-import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
+import { absolutePath, flag, list, oneLine, refine, required, textBlob, withFallback } from '../fields/index.ts';
+import { defineKind, FieldError, type Kind, type WorkContext } from '../fields/kind.ts';
+import { existingAccount } from '../fields/names.ts';
 import { stateField, type State } from '../fields/state.ts';
 import { accountId, observeEntry, ownName } from './accounts.ts';
 import { groupLibrary } from './group.ts';
+import { expiryDay } from './expiry.ts';
+import homes from './user-home.sh';
 import tools from './user-tools.sh';
 import source from './user.sh';
 
@@ -32,16 +26,17 @@ interface User {
   readonly shell: string | undefined;
   readonly password: string | undefined;
   readonly locked: boolean | undefined;
+  readonly expires: string | undefined;
   readonly remove_home: boolean;
 }
 
-const userLibrary: Library = { name: 'user', source: `${source}\n${tools}`, needs: [groupLibrary] };
+const userLibrary: Library = { name: 'user', source: [source, homes, tools].join('\n'), needs: [groupLibrary] };
 
 export const user: Kind = defineKind<User>({
   name: 'user',
   description: `Keeps a user account.
 
-What is not given is left as it is. A new account gets a group of its own name, no password, and a home unless it is a \`system\` account, which also gets no login shell. A changed \`home\` is made anew; the old one is not moved.`,
+What is not given is left as it is. A new account gets a group of its own name, no password, and a home unless it is a \`system\` account, which also gets no login shell. A changed \`home\` is made anew; the old one is not moved. An empty folder of root's that is there already, such as a mount point, is given to a new account, unless another step names its owner.`,
   example: `- group: operators
 - user: { name: release, groups: [operators], shell: /bin/sh, comment: Ships releases }
 - user: { name: worker, system: true }`,
@@ -50,14 +45,18 @@ What is not given is left as it is. A new account gets a group of its own name, 
     state: stateField('Whether the account exists.'),
     system: withFallback(flag('Whether a new account is one for a service.'), false),
     uid: accountId('Its number. By default the host picks one.'),
-    group: accountName('Its primary group.'),
-    groups: list(accountName('Groups that it is added to. It stays in any others.')),
+    group: existingAccount('Its primary group.'),
+    groups: list(existingAccount('Groups that it is added to. It stays in any others.')),
     comment: refine(oneLine('The full name, or what the account is for.'), passwdField),
     home: refine(absolutePath('Its home folder.'), passwdField),
     create_home: flag('Whether the home folder is made. By default it is, unless the account is `system`.'),
     shell: refine(absolutePath('Its login shell.'), passwdField),
     password: refine(oneLine('The hash of its password, as `openssl passwd -6` prints it; `*` for none.'), checkHash),
     locked: flag('Whether its password is locked. SSH keys go on working where sshd uses PAM.'),
+    expires: refine(oneLine('The first day on which it cannot log in, as `2031-12-31` in UTC, or `never`.'), (day) => {
+      expiryDay(day);
+      return day;
+    }),
     remove_home: withFallback(flag('With `state: absent`, also removes its home.'), false),
   },
   shorthand: 'name',
@@ -69,44 +68,55 @@ What is not given is left as it is. A new account gets a group of its own name, 
   work,
 });
 
-function claims({ name, state, uid, group, comment, home, shell, password, locked }: Partial<User>): Claim[] {
+function claims({ name, state, uid, group, comment, home, shell, password, locked, expires }: Partial<User>): Claim[] {
   if (name === undefined) return [];
   // A conflict shows its attributes.
   const hidden = password && `a hash with the digest ${textBlob(password).digest.slice(0, 8)}`;
   const attributes = { state, uid: uid?.toString(), group, comment, home, shell, locked: locked?.toString() };
-  const account = { identity: `user:${name}`, attributes: { ...attributes, password: hidden } };
+  const account = { identity: `user:${name}`, attributes: { ...attributes, expires, password: hidden } };
   if (state === 'absent' || (group ?? name) !== name) return [account];
   return [account, { identity: `group:${name}`, part: 'of its user', whole: { state } }];
 }
 
-function work(fields: User): Work {
+function work(fields: User, context: WorkContext): Work {
   const { name, system, uid, group, groups = [], comment, home, shell, password, locked } = fields;
   const entry = observeEntry('passwd', name);
   if (fields.state === 'absent') {
     return {
       libraries: [userLibrary],
       observe: { entry },
-      check: `[ -z "$entry" ] || drift 'exists, wanted absent'`,
+      check: 'entry_check_absent "$entry"',
       action: sh`user_remove ${name} ${fields.remove_home}`,
     };
   }
   if (fields.remove_home) throw new FieldError('"remove_home" needs "state: absent"', { field: 'remove_home' });
   const folder = fields.create_home ?? (!system && 'usual');
-  const wish = [name, system, uid, group, comment, home, shell, folder, password, locked?.toString(), ...groups];
+  const wish = [name, system, uid, group, comment, home, shell, folder, password, locked?.toString()];
+  const expiry = fields.expires && expiryDay(fields.expires);
   const memberships = groups.map((one, index) => [`membership${index}`, observeEntry('group', one)] as const);
-  const hasSecret = (password ?? locked) !== undefined;
-  const settings = `${group ? '' : 'primary=; '}${sh`user_wish ${wish}`}`;
+  const readsShadow = (password ?? locked ?? expiry) !== undefined;
+  const unobserved = `${group ? '' : 'primary=; '}${readsShadow ? '' : 'shadow=; '}`;
+  const settings = `${unobserved}${sh`user_wish ${wish} ${expiry} ${hasDeclaredOwner(home ?? `/home/${name}`, context)} ${groups}`}`;
   return {
     libraries: [userLibrary],
     observe: {
       entry,
-      ...(hasSecret && { shadow: observeEntry('shadow', name) }),
+      ...(readsShadow && { shadow: observeEntry('shadow', name) }),
       ...(group && { primary: observeEntry('group', group) }),
       ...Object.fromEntries(memberships),
     },
     check: `${settings}; user_check ${memberships.map(([variable]) => `"$${variable}"`).join(' ')}`,
     action: `${settings}; user_apply`,
   };
+}
+
+/** An account that is confined to its home, as for sftp, must not own it. */
+function hasDeclaredOwner(home: string, context: WorkContext): boolean {
+  return context
+    .claimsBelow(posix.dirname(home))
+    .some(
+      ({ identity, attributes, whole }) => identity === `path:${home}` && (whole ?? attributes)?.owner !== undefined,
+    );
 }
 
 function passwdField(value: string): string {

@@ -18,12 +18,17 @@ script_state() {
     echo 'missing stopped false'
     return
   fi
-  "${2}_do" status "$1" >/dev/null 2>&1 </dev/null && script_status=0 || script_status=$?
-  case $2:$script_status in
+  "${2}_do" status "$1" >/dev/null 2>&1 </dev/null && script_code=0 || script_code=$?
+  case $2:$script_code in
     *:0) script_status=running ;;
     openrc:32 | sysv:1 | sysv:2) script_status=failed ;;
     *) script_status=stopped ;;
   esac
+  if [ "$script_code" = 4 ] && [ "$2" = sysv ] && [ "$(id -u)" != 0 ]; then
+    # The script could not read its pid file.
+    echo unknown
+    return
+  fi
   echo "found $script_status $("${2}_boot" "$1")"
 }
 

@@ -2,7 +2,11 @@
 
 systemd_states() {
   unit_properties=Id,LoadState,ActiveState,UnitFileState,NeedDaemonReload,FragmentPath,DropInPaths
-  { systemctl show -p "$unit_properties" -- "$@" && echo; } | systemd_read_states
+  if unit_shown=$(systemd_ctl show -p "$unit_properties" -- "$@" 2>/dev/null); then
+    feed "$unit_shown$nl" systemd_read_states
+  else
+    for unit_id; do echo 'unknown'; done
+  fi
 }
 
 # An empty line ends each unit's properties.
@@ -28,13 +32,9 @@ systemd_print_state() {
   case $unit_load in not-found) unit_load=missing ;; masked) ;; *) unit_load=found ;; esac
   case $unit_active in active | reloading | refreshing) unit_active=running ;; inactive) unit_active=stopped ;; esac
   case $unit_file in
-    enabled) unit_file=true ;;
+    enabled) systemd_judge_enabled ;;
     static | alias | transient) unit_file=fixed ;;
-    # Either it only enables other units, or it merely has an alias and can be enabled like any other.
-    indirect)
-      # shellcheck disable=SC2086
-      if grep -qsE '^(WantedBy|RequiredBy)=' /dev/null $unit_paths; then unit_file=false; else unit_file=fixed; fi
-      ;;
+    indirect) systemd_judge_indirect ;;
     generated)
       unit_file=fixed
       [ ! -x "/etc/init.d/${unit_id%.service}" ] || unit_file=$(sysv_boot "${unit_id%.service}")
@@ -48,6 +48,7 @@ systemd_print_state() {
 # Newer versions of systemd ask for a reload on behalf of every unit at once, so see whether this one is the cause.
 # The generators' folder is made anew whenever systemd reads the units.
 systemd_files_changed() {
+  [ -z "${unit_user-}" ] || { [ "$service_files" ]; return; }
   for unit_path in $service_files; do
     # shellcheck disable=SC3013
     if [ ! -e "$unit_path" ] || [ "$unit_path" -nt /run/systemd/generator ]; then return 0; fi
@@ -57,21 +58,42 @@ systemd_files_changed() {
 
 # systemd itself overlooks a new file that overrides a unit, and the unit that a timer or socket starts.
 systemd_read_changes() {
-  if [ "$(systemd_property NeedDaemonReload "$1")" = yes ] || [ "$(systemd_property LoadState "$1")" = not-found ] ||
+  if [ "$unit_user" ] || [ "$(systemd_property NeedDaemonReload "$1")" = yes ] ||
+    [ "$(systemd_property LoadState "$1")" = not-found ] ||
     [ "$(find /etc/systemd/system /run/systemd/system -cnewer /run/systemd/generator 2>&1)" ]; then
-    systemctl daemon-reload
+    systemd_ctl daemon-reload
   fi
 }
 
 systemd_property() {
-  unit_value=$(systemctl show -p "$1" -- "$2")
+  unit_value=$(systemd_ctl show -p "$1" -- "$2")
   printf '%s\n' "${unit_value#*=}"
 }
 
 systemd_do() {
   # Earlier starts count towards a limit that would refuse this one.
-  case $1 in start | restart) systemctl reset-failed -- "$2" 2>/dev/null || : ;; esac
-  systemctl --no-ask-password "$1" -- "$2"
+  case $1 in start | restart) systemd_ctl reset-failed -- "$2" 2>/dev/null || : ;; esac
+  systemd_ctl --no-ask-password "$1" -- "$2" || return
+  case $1:$2 in
+    stop:*) systemd_warn_of_triggers "$2" ;;
+    *:ssh | *:sshd) systemd_warn_of_ssh_socket ;;
+  esac
+}
+
+systemd_warn_of_triggers() {
+  for unit_trigger in $(systemd_property TriggeredBy "$1"); do
+    ! systemd_ctl is-active --quiet -- "$unit_trigger" || warn_user "$unit_trigger is still active, and can start $1 again"
+  done
+}
+
+# Where a socket listens in sshd's place, no restart of the service moves the port.
+systemd_warn_of_ssh_socket() {
+  systemd_ctl is-active --quiet ssh.socket || return 0
+  unit_listens=$(systemd_ctl show -p Listen ssh.socket)
+  for unit_port in $(sshd -T 2>/dev/null | sed -n 's/^port //p'); do
+    case $unit_listens in *[:=]"$unit_port "*) continue ;; esac
+    warn_user "ssh.socket listens in place of sshd, and not on the port $unit_port: change and restart that socket"
+  done
 }
 
 systemd_survives() {
@@ -87,19 +109,21 @@ systemd_survives() {
     *) sleep 0.3 ;;
   esac
   # With Restart=, a service that dies is soon active again, but as another invocation.
-  systemctl is-active --quiet -- "$1" && [ "$(systemd_property InvocationID "$1")" = "$unit_run" ]
+  systemd_ctl is-active --quiet -- "$1" && [ "$(systemd_property InvocationID "$1")" = "$unit_run" ]
 }
 
 # By its own name: systemctl refuses to enable an alias.
 systemd_enable() {
-  systemctl enable -- "$(systemd_property Id "$1")"
+  systemd_ctl enable -- "$(systemd_property Id "$1")"
 }
 
 systemd_disable() {
-  systemctl disable -- "$(systemd_property Id "$1")"
+  systemd_ctl disable -- "$(systemd_property Id "$1")"
 }
 
 systemd_log() {
   journalctl --sync 2>/dev/null || :
-  journalctl --quiet --no-pager --boot --lines=20 --output=cat "--unit=$(systemd_property Id "$1")"
+  unit_id=$(systemd_property Id "$1")
+  if [ "$unit_user" ]; then set -- "_UID=$unit_uid" "_SYSTEMD_USER_UNIT=$unit_id"; else set -- "--unit=$unit_id"; fi
+  journalctl --quiet --no-pager --boot --lines=20 --output=cat "$@"
 }

@@ -1,12 +1,18 @@
 import type { Library } from '../../model/work.ts';
+import { ownName } from '../accounts/accounts.ts';
 import { oneLine, refine, type OptionalField } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
 import { FieldError } from '../fields/kind.ts';
 import initScripts from './init-scripts.sh';
 import service from './service.sh';
+import install from './systemd-install.sh';
+import userManager from './systemd-user.sh';
 import systemd from './systemd.sh';
 
-export const serviceLibrary: Library = { name: 'service', source: [service, systemd, initScripts].join('\n') };
+export const serviceLibrary: Library = {
+  name: 'service',
+  source: [service, systemd, install, userManager, initScripts].join('\n'),
+};
 
 const UNIT_TYPE = /\.(?:timer|socket|path|target|mount|automount|swap|slice)$/;
 const UNIT_FOLDERS = ['/etc/systemd/system', '/lib/systemd/system', '/usr/lib/systemd/system'];
@@ -40,13 +46,22 @@ export function serviceName(description: string): OptionalField<string> {
   });
 }
 
+export const unitUser: OptionalField<string> = ownName(
+  "The account whose own systemd has the unit, as for `systemctl --user`. To start or enable one, urk lets the account's systemd run without a login (`loginctl enable-linger`).",
+);
+
 /** The packages and files that may bring the service. */
-export function serviceNeeds(name: string): string[] {
+export function serviceNeeds(name: string, user?: string): string[] {
   const base = name.replace(UNIT_TYPE, '');
   // A timer or socket also needs the service that it starts, and an instance its template.
   const units = [base === name ? [] : [name], `${base}.service`]
     .flat()
     .flatMap((unit) => [unit, unit.replace(/@.*\./, '@.')]);
+  if (user !== undefined) {
+    const folders = ['/etc/systemd/user', `${user === 'root' ? '' : '/home'}/${user}/.config/systemd/user`];
+    const files = units.flatMap((unit) => folders.map((folder) => `path:${folder}/${unit}`));
+    return [`user:${user}`, 'package:libpam-systemd', ...new Set(files)];
+  }
   const program = base.replace(/@.*/, '');
   const stem = program.replace(/-.*/, '');
   const packages = [program, stem, stem.replace(/d$/, ''), `${stem}-*`, ...(PACKAGES.get(stem) ?? [])];

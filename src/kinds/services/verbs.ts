@@ -1,7 +1,7 @@
 import { sh } from '../../model/quote.ts';
 import { list, required } from '../fields/index.ts';
 import { defineKind, type Kind } from '../fields/kind.ts';
-import { serviceLibrary, serviceName, serviceNeeds } from './unit.ts';
+import { serviceLibrary, serviceName, serviceNeeds, unitUser } from './unit.ts';
 
 export const start: Kind = verb(
   'start',
@@ -41,19 +41,19 @@ A stopped service is started. One that cannot reload fails the step.`,
 );
 
 function verb(action: string, description: string, example: string): Kind {
-  return defineKind<{ readonly name: readonly string[] }>({
+  return defineKind<{ readonly name: readonly string[]; readonly user: string | undefined }>({
     name: action,
     description,
     example,
-    fields: { name: required(list(serviceName('A service or systemd unit, or a list of them.'))) },
+    fields: { name: required(list(serviceName('A service or systemd unit, or a list of them.'))), user: unitUser },
     shorthand: 'name',
     nature: () => 'command',
-    expand: (fields) => fields.name?.map((name) => ({ name: [name] })) ?? [fields],
-    label: ({ name }) => `${action} ${name.join(', ')}`,
-    needs: ({ name = [] }) => name.flatMap(serviceNeeds),
-    work: ({ name }) => ({
+    expand: (fields) => fields.name?.map((name) => ({ ...fields, name: [name] })) ?? [fields],
+    label: ({ name, user }) => `${action} ${name.join(', ')}${user ? ` of ${user}` : ''}`,
+    needs: ({ name = [], user }) => name.flatMap((one) => serviceNeeds(one, user)),
+    work: ({ name, user }) => ({
       libraries: [serviceLibrary],
-      action: sh`service_command ${action} ${name}`,
+      action: sh`service_command ${action} ${user} ${name}`,
       isolate: 'action',
     }),
   });

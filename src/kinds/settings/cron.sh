@@ -1,27 +1,4 @@
-# shellcheck shell=sh disable=SC2154
-# An entry is one line that ends in its mark, so an edit by hand can never make urk take another line for it.
-
-# Prints the entry for each key, "USER MARK" with an empty USER for the current one. Two come out as one wrong line.
-cron_entries() {
-  cron_listed=/
-  for cron_key; do
-    if [ "${cron_key%% *}" != "$cron_listed" ]; then
-      cron_listed=${cron_key%% *}
-      cron_table=$(cron_tab "$cron_listed" -l 2>/dev/null) || cron_table=
-    fi
-    cron_rest=$cron_table$nl cron_found=''
-    while [ "$cron_rest" ]; do
-      cron_line=${cron_rest%%"$nl"*} cron_rest=${cron_rest#*"$nl"}
-      case $cron_line in *" ${cron_key#* }") cron_found=$cron_found$cron_line ;; esac
-    done
-    printf '%s\n' "$cron_found"
-  done
-}
-
-# Only root may name an account, even its own.
-cron_tab() {
-  if [ -z "$1" ] || [ "$1" = "$(id -un)" ]; then crontab "$2"; else crontab -u "$1" "$2"; fi
-}
+# shellcheck shell=sh disable=SC2034,SC2016
 
 # Sets $cron_wanted to $1, or to $2 for BusyBox, whose cron gives `%` no meaning.
 cron_choose() {
@@ -30,37 +7,56 @@ cron_choose() {
   case $(crontab --help 2>&1 </dev/null) in *BusyBox*) cron_wanted=$2 ;; esac
 }
 
-# cron_check SEEN LINE BUSYBOX_LINE; the lines are empty for an absent entry.
-cron_check() {
-  cron_choose "$2" "$3"
-  if [ "$1" = "$cron_wanted" ]; then
-    return 0
-  elif [ -z "$1" ]; then
-    drift missing
-  elif [ -z "$cron_wanted" ]; then
-    drift 'exists, wanted absent'
-  else
-    drift 'its schedule or command differs'
-  fi
-}
+# Sets $cron_job to the program for `cron_run`. It is given the name, and the job without a mark: empty if absent.
+#
+# An entry is one line that ends in its mark, so an edit by hand can never make urk take another line for it. The line
+# under Ansible's comment with the same name is the entry too, and keeps that form.
+cron_job_program() {
+  cron_job='
+    function plain(line,  fields, schedule) {
+      sub(/^[ \t]+/, "", line); sub(/ # urk: [^#]*$/, "", line); sub(/[ \t]+$/, "", line)
+      for (fields = line ~ /^@/ ? 1 : 5; fields > 0 && match(line, /[ \t]+/); fields--) {
+        schedule = schedule tolower(substr(line, 1, RSTART - 1)) " "
+        line = substr(line, RSTART + RLENGTH)
+      }
+      return schedule line
+    }
+    function urk_name(n) { return match(old[n], / # urk: [^#]*$/) ? substr(old[n], RSTART + 8) : "" }
+    function ansible_name(n) {
+      return old[n - 1] ~ /^#Ansible: / && old[n] ~ /^#?[ \t]*[0-9*@]/ && urk_name(n) == "" ? substr(old[n - 1], 11) : ""
+    }
+    function remove(n) { drop(n); if (ansible_name(n) != "") drop(n - 1) }
 
-# cron_apply USER MARK LINE BUSYBOX_LINE
-cron_apply() {
-  command -v crontab >/dev/null || fail 'this host has no crontab command: install cron or cronie first'
-  [ -z "$1" ] || id -u -- "$1" >/dev/null 2>&1 || fail "there is no account $1"
-  cron_choose "$3" "$4"
-  if ! cron_table=$(cron_tab "$1" -l 2>/dev/null); then
-    # A table that merely cannot be read must not be replaced by this one line.
-    cron_table=$(cron_tab "$1" -l 2>&1) || :
-    case $cron_table in *'no crontab'* | *'No such file'*) cron_table= ;; *) fail "$cron_table" ;; esac
-  fi
-  cron_rest=${cron_table:+$cron_table$nl} cron_table=''
-  while [ "$cron_rest" ]; do
-    cron_line=${cron_rest%%"$nl"*} cron_rest=${cron_rest#*"$nl"}
-    case $cron_line in
-      *" $2") cron_table=$cron_table${cron_wanted:+$cron_wanted$nl} cron_wanted='' ;;
-      *) cron_table=$cron_table$cron_line$nl ;;
-    esac
-  done
-  printf %s "$cron_table${cron_wanted:+$cron_wanted$nl}" | cron_tab "$1" -
+    function decide(  name, job, n, entry, same, wanted, marked) {
+      name = given[1]; job = given[2]
+      for (n = total; n >= 1; n--) {
+        if (urk_name(n) == name) marked = n
+        else if (ansible_name(n) == name) entry = n
+        else if (job == "" || plain(old[n]) != job) continue
+        else if (urk_name(n) == "") same = n
+        else {
+          report("warn", "this job would run twice: the entry \"" urk_name(n) "\" has the same schedule and command. " \
+            "If that is its old name, remove it with \"state: absent\"")
+          continue
+        }
+        ours[n] = 1
+      }
+      entry = job == "" ? 0 : marked ? marked : entry ? entry : same
+      for (n = 1; n <= total; n++) {
+        if (!(n in ours) || n == entry) continue
+        remove(n)
+        report(urk_name(n) == name ? "drift" : "strict", job == "" ? "exists, wanted absent" : "the job is there twice")
+      }
+      if (job == "") return
+      wanted = job " # urk: " name
+      if (!entry) { report("drift", "missing"); return put(total + 1, wanted) }
+      if (ansible_name(entry) == name) {
+        if (plain(old[entry]) == job) return
+        wanted = job
+        drop(entry)
+      } else if (old[entry] == wanted) return
+      else remove(entry)
+      report("drift", entry == same ? "the job is there, but not under this name" : "its schedule or command differs")
+      put(entry, wanted)
+    }'
 }

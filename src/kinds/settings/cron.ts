@@ -1,14 +1,14 @@
 import type { Claim } from '../../model/task.ts';
-import type { Library, Observer, Work } from '../../model/work.ts';
+import type { Library, Work } from '../../model/work.ts';
 import { sh } from '../../model/quote.ts';
 import type { ShellText } from '../../model/shell-text.ts';
-import { ownName } from '../accounts/accounts.ts';
 import { oneLine, refine, required, shellText } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
-import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
+import { defineKind, FieldError, type Kind, type WorkContext } from '../fields/kind.ts';
 import { stateField, type State } from '../fields/state.ts';
 import { parseSchedule } from './cron-schedule.ts';
 import source from './cron.sh';
+import { crontabLibrary, crontabNeeds, crontabUser, crontabWork } from './crontab.ts';
 
 interface Cron {
   readonly name: string;
@@ -18,8 +18,7 @@ interface Cron {
   readonly state: State;
 }
 
-const cronLibrary: Library = { name: 'cron', source };
-const cronEntries: Observer = { function: 'cron_entries', library: cronLibrary };
+const cronLibrary: Library = { name: 'cron', source, needs: [crontabLibrary] };
 /** Debian's cron refuses more. */
 const MAX_COMMAND_BYTES = 990;
 
@@ -27,7 +26,7 @@ export const cron: Kind = defineKind<Cron>({
   name: 'cron',
   description: `Keeps a named entry in an account's crontab.
 
-The command is ordinary shell text: \`%\` needs no escaping. The entry is one line that ends in \`# urk: NAME\`; other lines are left alone.`,
+The command is ordinary shell text: \`%\` needs no escaping. The entry is one line that ends in \`# urk: NAME\`; other lines are left alone. A job that Ansible wrote under the same name is taken over, and so is a line with the same schedule and command. A step's \`env\` does not reach the job: use \`cron_variable\`.`,
   example: `- package: cron
 - cron:
     name: disk report
@@ -37,10 +36,7 @@ The command is ordinary shell text: \`%\` needs no escaping. The entry is one li
     name: required(refine(oneLine('What the entry is known by.'), checkName)),
     schedule: refine(oneLine('The five fields of cron, or a word such as `@daily` or `@reboot`.'), parseSchedule),
     command: shellText('The shell text to run.'),
-    user: {
-      ...ownName('Whose crontab. By default that of `as`, or else of root, or of the login under `sudo: false`.'),
-      defaultsToAs: true,
-    },
+    user: crontabUser,
     state: stateField('Whether the entry is there.'),
   },
   nature: () => 'resource',
@@ -50,31 +46,33 @@ The command is ordinary shell text: \`%\` needs no escaping. The entry is one li
     const identity = `cron:${user === 'root' ? '' : `${user}/`}${name}`;
     return [{ identity, attributes: { state, schedule, command: command?.display.trim() } }];
   },
-  needs: ({ user }) => ['package:cron', 'package:cronie', ...(user ? [`user:${user}`] : [])],
+  needs: crontabNeeds,
   work,
 });
 
-function work(fields: Cron): Work {
-  const mark = `# urk: ${fields.name}`;
-  const lines = fields.state === 'absent' ? ['', ''] : entryLines(fields, mark);
-  return {
-    libraries: [cronLibrary],
-    observe: { seen: { observer: cronEntries, key: `${fields.user ?? ''} ${mark}` } },
-    check: sh`cron_check "$seen" ${lines}`,
-    action: sh`cron_apply ${fields.user} ${mark} ${lines}`,
-  };
+function work(fields: Cron, context: WorkContext): Work {
+  if (context.hasEnv && fields.state === 'present') {
+    context.warn({
+      rule: 'cron-env',
+      message: '"env" does not reach the job, since cron gives it an environment of its own',
+      suggestion: 'Set the variable in the command, or for all jobs with "cron_variable".',
+    });
+  }
+  const jobs = fields.state === 'absent' ? ['', ''] : jobLines(fields);
+  const setUp = sh`cron_job_program; cron_choose ${jobs}`;
+  return crontabWork(cronLibrary, fields.user, setUp, sh`"$cron_job" ${fields.name} "$cron_wanted"`);
 }
 
 /** The line for the crons that end a command at `%`, and the line for BusyBox. */
-function entryLines({ schedule, command }: Cron, mark: string): string[] {
+function jobLines({ name, schedule, command }: Cron): string[] {
   if (schedule === undefined) throw new FieldError('a cron entry needs a "schedule"');
   const code = command?.code.trim();
   if (!code) throw new FieldError('a cron entry needs a "command"');
   const suggestion = 'Put it in a script with "file", and run that.';
   if (code.startsWith('#!')) throw new FieldError('cron runs commands with sh', { field: 'command', suggestion });
-  const plain = `${asOneLine(code)} ${mark}`;
+  const plain = asOneLine(code);
   const escaped = plain.replaceAll('%', '\\%');
-  if (Buffer.byteLength(escaped) > MAX_COMMAND_BYTES) {
+  if (Buffer.byteLength(`${escaped} # urk: ${name}`) > MAX_COMMAND_BYTES) {
     throw new FieldError('the command is too long for a crontab', { field: 'command', suggestion });
   }
   return [`${schedule} ${escaped}`, `${schedule} ${plain}`];

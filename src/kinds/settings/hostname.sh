@@ -1,8 +1,12 @@
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2154
 
 hostname_check() {
   read -r hostname_live </proc/sys/kernel/hostname
   [ "$hostname_live" = "$1" ] || drift "the live name is $hostname_live"
+  if [ -e /etc/hostname ] && [ ! -r /etc/hostname ]; then
+    cannot_look 'cannot read /etc/hostname'
+    return
+  fi
   hostname_stored
   [ "$hostname_line" = "$1" ] || drift "/etc/hostname has ${hostname_line:-no name}"
 }
@@ -19,9 +23,15 @@ hostname_stored() {
 hostname_apply() {
   read -r hostname_live </proc/sys/kernel/hostname
   if [ "$hostname_live" != "$1" ]; then
+    note_change
     # /proc/sys is read-only in some containers that do allow the system call.
     if command -v hostname >/dev/null; then hostname "$1"; else printf '%s\n' "$1" >/proc/sys/kernel/hostname; fi
   fi
   hostname_stored
-  [ "$hostname_line" = "$1" ] || write_file /etc/hostname '' '' '' printf '%s\n' "$1"
+  [ "$hostname_line" = "$1" ] || write_file /etc/hostname '' '' '' hostname_print_file "$1"
+}
+
+hostname_print_file() {
+  [ -z "$write_old_size" ] || grep '^[[:space:]]*#' "$write_old" || :
+  printf '%s\n' "$1"
 }

@@ -15,14 +15,14 @@ mount_entries() {
     { print entry[$0] }'
 }
 
-# mount_wish PATH SOURCE TYPE OPTIONS
+# mount_wish PATH SOURCE TYPE OPTIONS COMPARABLE_OPTIONS
 mount_wish() {
-  mount_path=$1 mount_source=$2 mount_type=$3 mount_options=$4
+  mount_path=$1 mount_source=$2 mount_type=$3 mount_options=$4 mount_compared=$5
 }
 
-# Sets $mount_fault if another file system is mounted than the wanted one, and $mount_flags to the options it lacks.
+# Sets $mount_fault if another file system is mounted than the wanted one.
 mount_compare() {
-  has_type=${1%% *} has_options=${1#* } has_source=${1##* } mount_fault='' mount_flags=''
+  has_type=${1%% *} has_options=${1#* } has_source=${1##* } mount_fault=''
   has_options=,${has_options%% *},
   # shellcheck disable=SC3013
   case ,$mount_options,:$mount_type in
@@ -30,10 +30,38 @@ mount_compare() {
     *:auto | *:"$has_type" | *:"${has_type%4}" | *:fuse* | *:ntfs* | *:glusterfs | *:smb3) mount_compare_source ;;
     *) mount_fault="a file system of type $has_type is mounted, wanted $mount_type" ;;
   esac
-  for mount_flag in ro rw noexec nosuid nodev noatime; do
-    case ,$mount_options, in *,$mount_flag,*) ;; *) continue ;; esac
-    case $has_options in *,$mount_flag,*) ;; *) mount_flags="$mount_flags $mount_flag" ;; esac
-  done
+}
+
+# Holds if the live options agree with the one in $1.
+mount_has_option() {
+  mount_live=${has_options#*,"${1%%=*}"=}
+  if [ "$mount_live" = "$has_options" ]; then mount_live=; else mount_live=${mount_live%%,*}; fi
+  case $1 in
+    exec | suid | dev | atime | diratime) [ "${has_options#*,no"$1",}" = "$has_options" ] ;;
+    strictatime) [ "${has_options#*,noatime,}${has_options#*,relatime,}" = "$has_options$has_options" ] ;;
+    size=*) mount_has_size "${1#*=}" ;;
+    # Before Linux 5.8 this was a number.
+    hidepid=*) case $mount_live:${1#*=} in 1:noaccess | 2:invisible | "${1#*=}":*) ;; *) return 1 ;; esac ;;
+    commit=*) [ "${mount_live:-5}" = "${1#*=}" ] ;;
+    # Left out where it is the default, which depends on the machine or the disk.
+    *=*) [ "${mount_live:-${1#*=}}" = "${1#*=}" ] ;;
+    *) [ "${has_options#*,"$1",}" != "$has_options" ] ;;
+  esac
+}
+
+# The kernel rounds up to a page, and leaves out its default: half of the memory.
+mount_has_size() {
+  read -r _ mount_memory _ </proc/meminfo
+  mount_live=${mount_live:-$((mount_memory / 2))}
+  case $1 in
+    *%)
+      # A container may show less memory than the kernel counts.
+      ! grep -q ' /proc/meminfo ' /proc/self/mounts || return 0
+      set -- $((mount_memory * ${1%?} / 100)) $((mount_memory / 100))
+      ;;
+    *) set -- "${1%k}" 64 ;;
+  esac
+  [ $((${mount_live%k} - $1)) -lt "$2" ] && [ $(($1 - ${mount_live%k})) -lt "$2" ]
 }
 
 # Only devices can be told apart for sure; the kernel has its own spelling of other sources.
@@ -57,7 +85,20 @@ mount_check() {
   fi
   mount_compare "$1"
   [ -z "$mount_fault" ] || drift "$mount_fault"
-  [ -z "$mount_flags" ] || drift "mounted without$mount_flags"
+  for mount_option in $mount_compared; do
+    mount_has_option "$mount_option" && continue
+    case $mount_option in
+      ro | rw | noexec | nosuid | nodev | noatime) drift "mounted without $mount_option" ;;
+      *) drift_strict "mounted without $mount_option" ;;
+    esac
+  done
+  # The kernel does this after errors of the disk, so it is not for urk to undo unasked.
+  case $has_type:$has_options:,$mount_options, in
+    *:*,ro,*:*,ro,* | *:*,ro,*:*,rw,* | *bind,*) ;;
+    ext?:,ro,* | xfs:,ro,* | btrfs:,ro,* | tmpfs:,ro,* | nfs*:,ro,*)
+      warn_user "$mount_path is mounted read-only, though its options do not say so; with \"rw\" among them urk remounts it"
+      ;;
+  esac
 }
 
 mount_remember() {
@@ -68,6 +109,9 @@ mount_remember() {
 mount_or_revert() {
   mount_now "$1" && return
   write_file /etc/fstab '' '' '' printf %s "${mount_table%.}"
+  if [ "$1" ] && [ -z "$(mount_entries "$mount_path")" ]; then
+    mount "$mount_path" || warn_user "what was mounted at $mount_path could not be mounted again"
+  fi
   fail "cannot mount $mount_path; /etc/fstab is as it was"
 }
 
@@ -85,6 +129,10 @@ mount_now() {
     [ -e "$mount_path" ] || write_file "$mount_path" '' '' '' true
   else
     [ -e "$mount_path" ] || make_directory "$mount_path" '' '' ''
+    if [ ! "$1" ] && [ -d "$mount_path" ] && [ "$(find "$mount_path/" -mindepth 1 -maxdepth 1 | head -n 1)" ]; then
+      # shellcheck disable=SC3013
+      [ "$mount_source" -ef "$mount_path" ] || warn_user "the mount hides the files that $mount_path held"
+    fi
   fi
   # With nofail, mount reports success for a device that is not there.
   mount "$mount_path" && [ "$(mount_entries "$mount_path")" ]

@@ -8,6 +8,7 @@ import { editClaim, editWork } from '../files/edit/work.ts';
 import { writeLibrary } from '../files/filesystem/libraries.ts';
 import { parsePattern } from '../fields/pattern.ts';
 import { literalPattern } from './literal.ts';
+import { comparableOptions, remountOptions } from './mount-options.ts';
 import source from './mount.sh';
 
 interface Mount {
@@ -21,14 +22,14 @@ interface Mount {
 
 const mountLibrary: Library = { name: 'mount', source, needs: [writeLibrary] };
 const mountEntries: Observer = { function: 'mount_entries', library: mountLibrary };
-/** Not for a remount's arguments: secrets, and what only the table understands. */
-const TABLE_ONLY = /^(?:(?:pass(?:word2?|wd)?|secret|comment)=|x-|(?:defaults|nofail|noauto|auto|_netdev|loop)$)/i;
 
 export const mount: Kind = defineKind<Mount>({
   name: 'mount',
   description: `Keeps a file system in /etc/fstab, and mounted.
 
-The mount point is made if it is missing. Changed options are applied by a remount; another source or type unmounts first, which fails while the file system is in use. If mounting fails, /etc/fstab is put back as it was.`,
+The mount point is made if it is missing. Changed options are applied by a remount; another source or type unmounts first, which fails while the file system is in use. If mounting fails, /etc/fstab is put back as it was.
+
+Of the live options, urk compares the flags (\`ro\`, \`noexec\`, \`nosuid\`, \`nodev\`, those for access times, and their opposites), \`size\` and \`nr_inodes\` of a tmpfs, \`errors\` and \`commit\` of ext4, and \`hidepid\`. The kernel negotiates or rewrites the others.`,
   example: `- mount: { path: /srv/scratch, source: tmpfs, type: tmpfs, options: [size=16m, noexec] }`,
   fields: {
     path: required(absolutePath('The mount point.')),
@@ -74,14 +75,15 @@ function work(fields: Mount): Work {
   const observe = { ...edit.observe, live: { observer: mountEntries, key: path } };
   const common = { ...edit, libraries, observe, isolate: 'action' } as const;
   if (state !== 'mounted') {
-    const check = `${edit.check}; [ -z "$live" ] || drift 'is mounted'`;
-    return { ...common, check, action: `${sh`[ -z "$live" ] || umount ${path}`}; ${write}` };
+    const check = `${edit.check}; ${sh`[ -z "$live" ] || ! check_path ${path} || drift 'is mounted'`}`;
+    return { ...common, check, action: `${sh`[ -z "$live" ] || { note_change; umount ${path}; }`}; ${write}` };
   }
-  const options = (fields.options ?? []).flatMap((one) => one.split(',')).filter((one) => !TABLE_ONLY.test(one));
-  const wish = sh`mount_wish ${path} ${fields.source} ${fields.type} ${options.join(',')}`;
+  const options = remountOptions(fields.options ?? []);
+  const compared = comparableOptions(options, fields.type).join(' ');
+  const wish = sh`mount_wish ${path} ${fields.source} ${fields.type} ${options.join(',')} ${compared}`;
   return {
     ...common,
-    check: `${edit.check}; ${wish}; mount_check "$live"`,
+    check: `${edit.check}; ${wish}; ! check_path "$mount_path" || mount_check "$live"`,
     action: `${wish}; mount_remember; ${edit.action}; mount_or_revert "$live"; mount_tell_systemd`,
   };
 }
@@ -101,7 +103,7 @@ function tableField(text: string): string {
 
 function checkType(type: string): string {
   if (type === 'swap') {
-    throw new FieldError('swap is not mounted', { suggestion: 'Add it to /etc/fstab with "line", then run swapon.' });
+    throw new FieldError('swap is not mounted', { suggestion: 'Use the kind "swap".' });
   }
   if (!/^\w[\w.+-]*$/.test(type)) throw expected('a type such as ext4, nfs or tmpfs', type);
   return type;

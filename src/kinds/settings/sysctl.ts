@@ -8,6 +8,7 @@ import { editClaim, editWork } from '../files/edit/work.ts';
 import { stateField, type State } from '../fields/state.ts';
 import { parsePattern } from '../fields/pattern.ts';
 import { literalPattern } from './literal.ts';
+import boot from './sysctl-boot.sh';
 import source from './sysctl.sh';
 
 interface Sysctl {
@@ -18,14 +19,15 @@ interface Sysctl {
   readonly state: State;
 }
 
-const sysctlLibrary: Library = { name: 'sysctl', source };
+const sysctlLibrary: Library = { name: 'sysctl', source: `${source}\n${boot}` };
+const sysctlOverrides: Observer = { function: 'sysctl_overrides', library: sysctlLibrary };
 const sysctlValues: Observer = { function: 'sysctl_values', library: sysctlLibrary };
 
 export const sysctl: Kind = defineKind<Sysctl>({
   name: 'sysctl',
   description: `Keeps a kernel setting, both now and in the file that sets it at boot.
 
-A value that the kernel refuses is not written to the file. \`state: absent\` removes the line, and leaves the live value until the next boot.`,
+A value that the kernel refuses is not written to the file, and urk warns of a file that overrides it at boot. \`state: absent\` removes the line, and leaves the live value until the next boot.`,
   example: `- sysctl: { name: net.ipv4.ip_forward, value: 1 }
 - sysctl: { name: net.ipv4.ip_local_port_range, value: 20000 60000 }`,
   fields: {
@@ -50,13 +52,19 @@ function work({ name, value, path, live, state }: Sysctl): Work {
   const match = parsePattern(`^\\s*-?(${literalPattern(name)}|${literalPattern(swapSeparators(name))})\\s*=`);
   const lines = state === 'present' ? [`${name} = ${value}`] : [];
   const edit = editWork({ path, shape: 'line', state, lines, match, create: true });
-  if (state === 'absent' || !live) return edit;
-  const file = `/proc/sys/${swapSeparators(name)}`;
-  return {
+  if (state === 'absent') return edit;
+  const stored: Work = {
     ...edit,
     libraries: [...(edit.libraries ?? []), sysctlLibrary],
-    observe: { ...edit.observe, live: { observer: sysctlValues, key: file } },
-    check: `${sh`sysctl_check ${file} "$live" ${value}`}; ${edit.check}`,
+    observe: { ...edit.observe, override: { observer: sysctlOverrides, key: `${name} ${path}` } },
+    check: `${sh`sysctl_warn_of_boot "$override" ${path} ${value}`}; ${edit.check}`,
+  };
+  if (!live) return stored;
+  const file = `/proc/sys/${swapSeparators(name)}`;
+  return {
+    ...stored,
+    observe: { ...stored.observe, live: { observer: sysctlValues, key: file } },
+    check: `${sh`sysctl_check ${file} "$live" ${value}`}; ${stored.check}`,
     action: `${sh`sysctl_set ${file} "$live" ${value}`}; ${edit.action}`,
   };
 }

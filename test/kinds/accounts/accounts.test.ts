@@ -105,6 +105,76 @@ const cases: Case[] = [
     tamper: `echo ${key(3)} >>keys; echo no-pty ${key(1)} >>keys`,
     drift: 'holds a key that is not listed',
   },
+  {
+    name: "an empty home that is there already becomes the new account's",
+    before: 'mkdir -p volume/lost+found',
+    steps: '- user: { name: shop, home: DIR/volume }',
+    state: { 'stat -c %U volume volume/lost+found': 'shop\nroot' },
+  },
+  {
+    name: 'a home that holds files stays with its owner, and urk says so',
+    before: 'mkdir site; touch site/index',
+    steps: '- user: { name: tenant, home: DIR/site }',
+    prints: 'stays with its owner root',
+    state: { 'stat -c %U site site/index': 'root\nroot' },
+  },
+  {
+    name: "a home that the playbook keeps as root's stays so",
+    steps: `
+      - directory: { path: DIR/jail, owner: root }
+      - user: { name: confined, home: DIR/jail }`,
+    state: { 'stat -c %U jail; ls -A jail': 'root' },
+  },
+  {
+    name: 'locking and unlocking keep the duty to change the password',
+    before: `${addUser('novice')}; sed -i 's|^novice:[^:]*:[^:]*|novice:${hash}:0|' /etc/shadow`,
+    steps: '- user: { name: novice, locked: true }',
+    state: { [entry('novice', '2,3', 'shadow')]: `!${hash}:0` },
+    absent: '- user: { name: novice, locked: false }',
+    gone: { [entry('novice', '2,3', 'shadow')]: `${hash}:0` },
+  },
+  {
+    name: 'a group with a space in its name',
+    before: 'echo "domain users:x:5513:" >>/etc/group; [ ! -e /etc/gshadow ] || echo "domain users:!::" >>/etc/gshadow',
+    steps: '- user: { name: joined, groups: [domain users] }',
+    state: { 'grep :5513: /etc/group': 'domain users:x:5513:joined' },
+  },
+  {
+    name: 'an account expires',
+    steps: '- user: { name: temp, expires: 2031-12-31 }',
+    state: { [entry('temp', '8', 'shadow')]: '22644' },
+    tamper: 'sed -i s/:22644:/:22645:/ /etc/shadow',
+    drift: 'its day of expiry differs',
+    absent: '- user: { name: temp, expires: never }',
+    gone: { [entry('temp', '8', 'shadow')]: '' },
+  },
+  {
+    name: 'one key with two sets of options',
+    before: `printf 'from="c" ${key(1)}\\nfrom="b" ${key(1)}\\n' >keys`,
+    steps: `- authorized_key: { user: guest, path: DIR/keys, key: ['from="a" ${key(1)}', 'from="b" ${key(1)}'] }`,
+    state: { 'cat keys': `from="a" ${key(1)}\nfrom="b" ${key(1)}` },
+    tamper: `sed -i 1d keys`,
+    repaired: { 'cat keys': `from="b" ${key(1)}\nfrom="a" ${key(1)}` },
+  },
+  {
+    name: "a key inside another's options or comment is not that key",
+    before: `printf '%s\\n' 'command="grep \\" ${key(1)} \\"" ${key(2)}' '${key(3)} was ${key(1)}' >keys; cp keys old`,
+    steps: `- authorized_key: { user: guest, path: DIR/keys, key: ${key(1)} }`,
+    state: { 'head -n 2 keys | cmp - old; tail -n +3 keys': key(1) },
+  },
+  {
+    name: 'keys that sshd would ignore get a warning',
+    before: `${addUser('sharer')}; chgrp root /home/sharer; chmod 775 /home/sharer`,
+    steps: `- authorized_key: { user: sharer, key: ${key(1)} }`,
+    prints: '/home/sharer is writable by its group',
+  },
+  {
+    name: 'the keys of a whole company',
+    files: { keys: Array.from({ length: 250 }, (_, seed) => `${key(seed)}\n`).join('') },
+    steps: '- authorized_key: { user: guest, path: DIR/keys, source: keys, exclusive: true }',
+    state: { 'sort -u keys | wc -l': '250' },
+    tamper: 'sed -i 100d keys',
+  },
 ];
 
 const refusals: Refusal[] = [
@@ -142,6 +212,21 @@ const refusals: Refusal[] = [
     error: 'not following the link',
     state: { 'cat file; stat -c %U file': 'private\nroot' },
   },
+  {
+    name: "a home that holds another account's is not removed",
+    before: `${addUser('outer')}; useradd -M -d /home/outer/in inner || adduser -D -H -h /home/outer/in inner`,
+    steps: '- user: { name: outer, state: absent, remove_home: true }',
+    error: 'holds the home of inner',
+    state: { 'stat -c %U /home/outer': 'outer' },
+  },
+  {
+    name: 'a home with a file system mounted inside is not removed',
+    before: `${addUser('mounter')}; echo data >file; mkdir /home/mounter/share; mount -o bind DIR /home/mounter/share`,
+    steps: '- user: { name: mounter, state: absent, remove_home: true }',
+    error: 'a file system is mounted at /home/mounter/share',
+    state: { 'cat file': 'data' },
+  },
+  { name: 'a day that does not exist', steps: '- user: { name: a, expires: 2031-02-30 }', error: 'a day', exitCode: 2 },
 ];
 
 runLifecycle('accounts', cases, [settings.sshSudo, settings.localRoot, ...slow(fullBusybox)]);

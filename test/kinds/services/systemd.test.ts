@@ -69,6 +69,32 @@ const cases: Case[] = [
     steps: '- service: { name: nothing, state: stopped, enabled: false }',
     unchanged: true,
   },
+  {
+    name: 'a unit whose WantedBy changed',
+    before: `${serviceUnit('moved')} mkdir -p /etc/systemd/system/graphical.target.wants
+      ln -s ../moved.service /etc/systemd/system/graphical.target.wants`,
+    steps: '- service: { name: moved, enabled: true }',
+    state: { 'ls /etc/systemd/system/multi-user.target.wants | grep moved': 'moved.service' },
+    tamper: 'rm /etc/systemd/system/multi-user.target.wants/moved.service',
+    drift: 'not linked to every target',
+  },
+  {
+    name: 'a unit that only enables its socket',
+    before:
+      serviceUnit('spool', `${SLEEPS}\n[Install]\nAlso=spool.socket`) +
+      unit('spool.socket', '[Socket]\nListenStream=/run/spool.sock\n[Install]\nWantedBy=sockets.target'),
+    steps: '- service: { name: spool, enabled: true }',
+    state: { 'systemctl is-enabled spool.socket': 'enabled' },
+    absent: '- service: { name: spool, enabled: false }',
+    gone: { 'systemctl is-enabled spool.socket || :': 'disabled' },
+  },
+  {
+    name: 'a stopped service that its socket can start again gets a warning',
+    before: `${serviceUnit('woken')} ${unit('woken.socket', '[Socket]\nListenStream=/run/woken.sock')}
+      systemctl daemon-reload; systemctl start woken.socket woken.service`,
+    steps: '- service: { name: woken, state: stopped }',
+    prints: 'woken.socket is still active',
+  },
 ];
 
 const refusals: Refusal[] = [

@@ -1,3 +1,4 @@
+import { compile } from '../../compile/compile.ts';
 import { startHost } from '../../hosts/index.ts';
 import { assert, eventually, runsAll, suite } from '../../support/index.ts';
 import { addApplets } from '../support/busybox.ts';
@@ -41,6 +42,12 @@ test('go into the crontab of the account that the step runs as, and stay there',
   await play(host, tasks);
   assert.is(await host.sh('crontab -l -u guest; crontab -l'), '@reboot true # urk: job\n@reboot false # urk: job');
   assert.equal((await play(host, tasks)).changed, []);
+});
+
+test('get no `env`, and urk says so', () => {
+  const warnings = (more: object) => JSON.stringify(compile(`tasks: { a: [${entry('job', 'true', more)}] }`).warnings);
+  assert.match(warnings({ env: { BUCKET: 'nightly' } }), 'does not reach the job');
+  assert.is(warnings({}), '[]');
 });
 
 test.run();

@@ -5,6 +5,8 @@ import { fullBusybox } from '../support/busybox.ts';
 const live = (path: string) => `awk '$2 == "${path}" { print $3, $4 }' /proc/mounts`;
 const table = 'grep DIR/ /etc/fstab || :';
 const crontab = (user: string) => `crontab -u ${user} -l | grep -v '^# DO NOT\\|^# ('`;
+const tableOf = (user: string, lines: string) =>
+  `useradd -m ${user} 2>/dev/null || adduser -D ${user}; printf '${lines}\\n' | crontab -u ${user} -`;
 
 const cases: Case[] = [
   {
@@ -80,6 +82,74 @@ const cases: Case[] = [
     drift: 'its schedule or command differs',
     absent: '- cron: { name: tidy up, user: guest, state: absent }',
     gone: { [crontab('guest')]: 'MAILTO=ops\n1 1 * * * mine' },
+  },
+  {
+    name: 'a sysctl that a later file overrides gets a warning',
+    before: `mkdir -p /etc/sysctl.d /run/sysctl.d; echo 'net/ipv4/tcp_fin_timeout=70' >/run/sysctl.d/zz.conf`,
+    steps: '- sysctl: { name: net.ipv4.tcp_fin_timeout, value: 30 }',
+    prints: '/run/sysctl.d/zz.conf sets this to 70',
+  },
+  {
+    name: 'the live size of a mount',
+    steps: '- mount: { path: DIR/m, source: tmpfs, type: tmpfs, options: [size=3000001, nr_inodes=2k] }',
+    state: { [`${live('DIR/m')} | grep -o size=.*2048`]: 'size=2932k,nr_inodes=2048' },
+    tamper: 'mount -o remount,size=1m DIR/m',
+    drift: 'mounted without size=2930k',
+  },
+  {
+    name: 'a size as a share of the memory, and the last of two rival flags',
+    steps: '- mount: { path: DIR/m, source: tmpfs, type: tmpfs, options: [size=50%, noexec, exec] }',
+    state: { [`${live('DIR/m')} | grep -c noexec || :`]: '0' },
+    tamper: 'mount -o remount,noexec DIR/m',
+    drift: 'mounted without exec',
+  },
+  {
+    name: 'a mount that hides files gets a warning',
+    before: 'mkdir m; touch m/file',
+    steps: '- mount: { path: DIR/m, source: tmpfs, type: tmpfs }',
+    prints: 'hides the files',
+  },
+  {
+    name: "Ansible's job is taken over",
+    before: tableOf('ansible', '#Ansible: bills\\n30 2 * * * bill\\n#Ansible: other\\n0 4 * * * other'),
+    steps: '- cron: { name: bills, user: ansible, schedule: 45 2 * * *, command: bill }',
+    diff: '-30 2 * * * bill\n+45 2 * * * bill',
+    state: { [crontab('ansible')]: '#Ansible: bills\n45 2 * * * bill\n#Ansible: other\n0 4 * * * other' },
+    absent: '- cron: { name: bills, user: ansible, state: absent }',
+    gone: { [crontab('ansible')]: '#Ansible: other\n0 4 * * * other' },
+  },
+  {
+    name: "Ansible's job is left alone where it is right",
+    before: tableOf('adopted', '#Ansible: bills\\n30  2 * * MON bill'),
+    steps: '- cron: { name: bills, user: adopted, schedule: 30 2 * * mon, command: bill }',
+    unchanged: true,
+  },
+  {
+    name: 'the same job without a name is taken over, and blank lines stay',
+    before: tableOf('nameless', '\\n# note\\n\\n@daily  tidy\\n@hourly tidy'),
+    steps: '- cron: { name: tidy, user: nameless, schedule: "@daily", command: tidy }',
+    state: { [`echo top; ${crontab('nameless')}`]: 'top\n\n# note\n\n@daily tidy # urk: tidy\n@hourly tidy' },
+    tamper: `{ ${crontab('nameless')}; echo '@daily tidy'; } >table; crontab -u nameless table`,
+    drift: 'the job is there twice',
+  },
+  {
+    name: 'a renamed job gets a warning',
+    before: tableOf('renamed', '@daily bill # urk: job'),
+    steps: '- cron: { name: bills, user: renamed, schedule: "@daily", command: bill }',
+    prints: 'would run twice: the entry "job"',
+  },
+  {
+    name: 'variables of a crontab',
+    before: tableOf('varied', '@daily first\\nMAILTO = old\\n@daily second'),
+    steps: `
+      - cron_variable: { name: MAILTO, value: '', user: varied }
+      - cron_variable: { name: GREETING, value: 'a "b" $c #d', user: varied }`,
+    diff: '-MAILTO = old\n+MAILTO=""',
+    state: { [crontab('varied')]: 'GREETING=a "b" $c #d\n@daily first\nMAILTO=""\n@daily second' },
+    tamper: `${crontab('varied')} | sed s/=a/=z/ >table; crontab -u varied table`,
+    drift: 'its value differs',
+    absent: '- cron_variable: { name: GREETING, state: absent, user: varied }',
+    gone: { [crontab('varied')]: '@daily first\nMAILTO=""\n@daily second' },
   },
 ];
 

@@ -1,0 +1,58 @@
+# shellcheck shell=sh disable=SC2034,SC2154
+# What a unit's [Install] section asks for, against the links that are there. `systemctl is-enabled` is content with any link.
+
+# Sets $unit_wants, $unit_requires and $unit_also from $unit_paths.
+systemd_read_install() {
+  unit_wants='' unit_requires='' unit_also=''
+  for unit_path in $unit_paths; do
+    [ -r "$unit_path" ] || continue
+    unit_section=''
+    while IFS='=' read -r unit_key unit_value || [ "$unit_key" ]; do
+      case $unit_section:$unit_key in
+        *:'['*) unit_section=${unit_key%%]*} ;;
+        '[Install:WantedBy' | '[Install:WantedBy ') unit_wants=${unit_value:+$unit_wants $unit_value} ;;
+        '[Install:RequiredBy' | '[Install:RequiredBy ') unit_requires=${unit_value:+$unit_requires $unit_value} ;;
+        '[Install:Also' | '[Install:Also ') unit_also="$unit_also $unit_value" ;;
+      esac
+    done <"$unit_path"
+  done
+}
+
+# systemd_is_linked wants|requires TARGET...
+systemd_is_linked() {
+  unit_relation=$1
+  shift
+  for unit_target; do
+    # What holds a specifier, or names a template, only systemd can spell out.
+    case $unit_target in *[!A-Za-z0-9:_.@-]* | *@.*) continue ;; esac
+    for unit_folder in "$unit_home" "/usr/lib/systemd/$unit_scope" "/lib/systemd/$unit_scope" "/etc/systemd/$unit_scope"; do
+      [ ! -L "$unit_folder/$unit_target.$unit_relation/$unit_id" ] || continue 2
+    done
+    return 1
+  done
+}
+
+# Sets $unit_file for a unit that systemd calls enabled.
+# shellcheck disable=SC2086
+systemd_judge_enabled() {
+  systemd_read_install
+  unit_file=partly
+  if systemd_is_linked wants $unit_wants && systemd_is_linked requires $unit_requires; then unit_file=true; fi
+}
+
+# The same for an indirect one: either it merely has an alias and can be enabled like any other, or it only enables others.
+systemd_judge_indirect() {
+  systemd_read_install
+  unit_file=false
+  [ -z "$unit_wants$unit_requires" ] || return 0
+  unit_others=' '
+  for unit_other in $unit_also; do
+    unit_others="$unit_others$(systemd_ctl is-enabled -- "$unit_other" 2>/dev/null </dev/null || :) "
+  done
+  case $unit_others in
+    *' enabled '*'disabled '* | *' disabled'*' enabled '*) unit_file=others:mixed ;;
+    *' enabled '*) unit_file=others:true ;;
+    *' disabled '*) unit_file=others:false ;;
+    *) unit_file=fixed ;;
+  esac
+}
