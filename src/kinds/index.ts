@@ -18,7 +18,7 @@ import { line } from './files/line.ts';
 import { link } from './files/link.ts';
 import { log } from './queries/log.ts';
 import { packageKind } from './packages/package.ts';
-import { repo } from './packages/repo.ts';
+import { repo } from './packages/repo/repo.ts';
 import { upgrade } from './packages/upgrade.ts';
 import { probe } from './queries/probe.ts';
 import { replace } from './files/replace.ts';

@@ -4,7 +4,7 @@ import { sh } from '../../model/quote.ts';
 import { choice, flag, list, oneLine, refine, required, withFallback } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
-import { lockTimeout, managerLibrary, packageName } from './manager.ts';
+import { lockTimeout, managerLibrary, packageName } from './managers/manager.ts';
 import source from './package.sh';
 
 interface Package {

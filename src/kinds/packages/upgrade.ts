@@ -2,7 +2,7 @@ import type { Library, Work } from '../../model/work.ts';
 import { sh } from '../../model/quote.ts';
 import { choice, duration, list, refine, unhashed, withFallback } from '../fields/index.ts';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
-import { lockTimeout, packageName } from './manager.ts';
+import { lockTimeout, packageName } from './managers/manager.ts';
 import { packageLibrary } from './package.ts';
 import source from './upgrade.sh';
 

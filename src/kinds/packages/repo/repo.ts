@@ -1,11 +1,11 @@
-import type { Claim } from '../../model/task.ts';
-import { flag, inlineContent, list, localFile, oneLine, refine, required, withFallback } from '../fields/index.ts';
-import { expected, type OptionalField } from '../fields/field.ts';
-import { defineKind, type Advice, type Kind } from '../fields/kind.ts';
-import { stateField } from '../fields/state.ts';
-import { checksum, httpUrl, withoutCredentials } from '../network/request-fields.ts';
-import type { Repo } from './repo-formats.ts';
-import { repoWork } from './repo-work.ts';
+import type { Claim } from '../../../model/task.ts';
+import { flag, inlineContent, list, localFile, oneLine, refine, required, withFallback } from '../../fields/index.ts';
+import { expected, type OptionalField } from '../../fields/field.ts';
+import { defineKind, type Advice, type Kind } from '../../fields/kind.ts';
+import { stateField } from '../../fields/state.ts';
+import { checksum, httpUrl, withoutCredentials } from '../../network/request-fields.ts';
+import type { Repo } from './formats.ts';
+import { repoWork } from './work.ts';
 
 const FILE_NAME = /^\w[\w.-]{0,99}$/;
 const WORD = /^[^\s#]+$/;

@@ -1,6 +1,6 @@
-import { textBlob } from '../fields/index.ts';
-import type { Blob } from '../fields/kind.ts';
-import type { State } from '../fields/state.ts';
+import { textBlob } from '../../fields/index.ts';
+import type { Blob } from '../../fields/kind.ts';
+import type { State } from '../../fields/state.ts';
 
 export interface Repo {
   readonly name: string;

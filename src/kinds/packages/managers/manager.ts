@@ -1,7 +1,7 @@
-import type { Library } from '../../model/work.ts';
-import { duration, oneLine, refine, unhashed, withFallback, type OptionalField } from '../fields/index.ts';
-import { expected } from '../fields/field.ts';
-import type { Field } from '../fields/kind.ts';
+import type { Library } from '../../../model/work.ts';
+import { duration, oneLine, refine, unhashed, withFallback, type OptionalField } from '../../fields/index.ts';
+import { expected } from '../../fields/field.ts';
+import type { Field } from '../../fields/kind.ts';
 import apk from './apk.sh';
 import apt from './apt.sh';
 import dnf from './dnf.sh';

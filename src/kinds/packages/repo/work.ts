@@ -1,12 +1,12 @@
-import type { Library, Work } from '../../model/work.ts';
-import { sh } from '../../model/quote.ts';
-import { FieldError, type WorkContext } from '../fields/kind.ts';
-import { editWork } from '../files/edit/work.ts';
-import { writeLibrary } from '../files/filesystem/libraries.ts';
-import { atMostOne } from '../fields/alternatives.ts';
-import { downloadCommand, requestLibrary } from '../network/request.ts';
-import { managerLibrary } from './manager.ts';
-import { apkLines, aptSource, dnfRepo, hasKey, type Repo } from './repo-formats.ts';
+import type { Library, Work } from '../../../model/work.ts';
+import { sh } from '../../../model/quote.ts';
+import { FieldError, type WorkContext } from '../../fields/kind.ts';
+import { editWork } from '../../files/edit/work.ts';
+import { writeLibrary } from '../../files/filesystem/libraries.ts';
+import { atMostOne } from '../../fields/alternatives.ts';
+import { downloadCommand, requestLibrary } from '../../network/request.ts';
+import { managerLibrary } from '../managers/manager.ts';
+import { apkLines, aptSource, dnfRepo, hasKey, type Repo } from './formats.ts';
 import source from './repo.sh';
 
 const repoLibrary: Library = { name: 'repo', source, needs: [managerLibrary, writeLibrary, requestLibrary] };
