@@ -17,6 +17,8 @@ import { ini } from './files/ini.ts';
 import { line } from './files/line.ts';
 import { link } from './files/link.ts';
 import { log } from './queries/log.ts';
+import { alternative } from './packages/alternative.ts';
+import { debconf } from './packages/debconf.ts';
 import { packageKind } from './packages/package.ts';
 import { repo } from './packages/repo/repo.ts';
 import { upgrade } from './packages/upgrade.ts';
@@ -60,6 +62,8 @@ const kinds: readonly Kind[] = [
   packageKind,
   repo,
   upgrade,
+  debconf,
+  alternative,
   service,
   start,
   stop,

@@ -1,54 +1,65 @@
-# shellcheck shell=sh disable=SC2034,SC2154
+# shellcheck shell=sh disable=SC2034,SC2154,SC2086
 # A wish is one word, "NAME STATE VERSION HOLD", with `-` for what is not managed.
 
-# Prints "STATUS VERSION HELD" for each name. A back end lists "NAME|ARCH|STATUS|VERSION|HELD|PROVIDED NAMES".
-package_states() {
-  if manager_detect; then "${manager}_list" "$@"; fi | awk -F '|' -v names="$*" '
-    {
-      state = $3 " " $4 " " $5
-      if (own[$1] !~ /^installed/) own[$1] = state
-      own[$1 ":" $2] = own[$1 "." $2] = state
-      if ($3 == "installed") for (n = split($6, provided, " "); n > 0; n--) provider[provided[n]] = $1
-    }
-    END {
-      count = split(names, name, " ")
-      for (n = 1; n <= count; n++) {
-        state = own[name[n]] == "" ? "absent - false" : own[name[n]]
-        if (name[n] in provider) sub(/^absent/, "provided", state)
-        if (name[n] in provider) sub(/^config-files/, "provided-config-files", state)
-        print state
-      }
-    }'
+# package_settings RECOMMENDS REMOVE_OTHERS DEFAULT_RELEASE, before a check or an action.
+package_settings() {
+  package_recommends=$1 package_remove_others=$2 package_release=$3 package_file='' package_again=''
 }
 
 # The arguments: a line of package_states, and a wish.
 package_check() {
-  package_compare "$1" "$2"
-  [ -z "$package_fault" ] || drift "$package_fault"
-  [ -z "$hold_fault" ] || drift "$hold_fault"
+  state_parse "$1"
+  if [ "$state_status" = unknown ]; then
+    cannot_look "${1#* }"
+  elif manager_detect && [ "$package_release" ] && [ "$manager" != apt ]; then
+    cannot_look "\"default_release\" needs apt, and this host has $manager"
+  else
+    package_compare "$2"
+    [ -z "$package_fault" ] || drift "$package_fault"
+    [ -z "$hold_fault" ] || drift "$hold_fault"
+    [ -z "$mark_fault" ] || package_check_mark
+    if [ "$package_fault" ] && planning; then package_foresee; fi
+  fi
 }
 
+package_check_mark() {
+  if [ "$state_automatic" = unknown ]; then
+    warn_user "$manager cannot tell whether $package_name is installed only as a dependency"
+  elif [ "$(id -u)" = 0 ]; then
+    drift_strict "$mark_fault"
+  else
+    warn_user "$package_name is $mark_fault, and only root can change that"
+  fi
+}
+
+# Compares a wish with the parsed state.
 package_compare() {
-  package_parse "$2"
-  package_status=${1%% *} package_held=${1##* } package_has=${1#* } package_fault='' hold_fault=''
-  package_has=${package_has% *}
-  case $package_state:$package_status in
+  package_parse "$1"
+  package_fault='' hold_fault='' mark_fault=''
+  case $package_state:$state_status in
     absent:absent | absent:provided | absent:*config-files | purged:absent | purged:provided) ;;
     purged:*config-files) package_fault='its configuration files are still there' ;;
-    absent:* | purged:*) package_fault="version $package_has is installed" ;;
+    absent:* | purged:*) package_fault="version $state_version is installed" ;;
     *:installed)
-      [ "$package_version" = - ] || version_matches "$package_has" "$package_version" ||
-        package_fault="version is $package_has, not $package_version"
+      if [ "$package_version" != - ]; then
+        version_matches "$state_version" "$package_version" ||
+          package_fault="version is $state_version, not ${package_version#=}"
+      elif [ "$package_release" ]; then
+        package_fault=$(apt_release_fault "$package_name" "$state_version")
+      fi
       ;;
     *:provided*) [ "$package_version" = - ] && [ "$package_hold" != true ] || package_fault='not installed' ;;
     *:absent) package_fault='not installed' ;;
     *:config-files) package_fault='removed, with only its configuration files left' ;;
-    *) package_fault="its installation is unfinished ($package_status)" ;;
+    *) package_fault="its installation is unfinished ($state_status)" ;;
   esac
-  case $package_hold:$package_held in
+  case $package_hold:$state_held in
     true:false) hold_fault='not held' ;;
     false:true) hold_fault='held' ;;
   esac
+  if [ "$package_state$package_fault" = present ] && [ "$state_automatic" != false ]; then
+    mark_fault='installed only as a dependency'
+  fi
 }
 
 package_parse() {
@@ -57,79 +68,98 @@ package_parse() {
   package_version=${package_version% *}
 }
 
-# The arguments: the seconds to wait for a lock, whether to take recommended packages, and the wishes.
+# Takes the wishes. Under `manager_act`.
 package_apply() {
-  manager_begin "$1"
-  package_recommends=$2
-  shift 2
-  # Versions may hold `*`, and the lists below are split into words.
-  set -f
+  # needrestart would restart every service that has an old library open, whatever is installed.
+  export NEEDRESTART_MODE="${NEEDRESTART_MODE:-l}"
+  states_with_marks=
   package_sort "$@"
   if [ "$to_install" ] && ! lists_fresh 1440; then
     lists_refresh || echo 'not every list could be refreshed; going on with those that are there' >&2
+    package_sort "$@"
   fi
-  # shellcheck disable=SC2086
   [ -z "$to_release" ] || "${manager}_release" $to_release
   package_outcome=0
-  [ -z "$to_install$to_remove$to_purge" ] || package_transact || package_outcome=$?
+  [ -z "$to_install$to_remove$to_purge" ] || (package_transact) || package_outcome=$?
   [ "$package_outcome" = 0 ] || to_hold=$to_release
-  # shellcheck disable=SC2086
   [ -z "$to_hold" ] || "${manager}_hold" $to_hold
   [ "$package_outcome" = 0 ] || return "$package_outcome"
-  package_each package_verify "$@"
+  states_with_marks=1 to_mark=''
+  states_each package_finish "$@"
+  [ -z "$to_mark" ] || "${manager}_mark_wanted" $to_mark
 }
 
-# Calls $1 after comparing each of the wishes that follow with the host.
-package_each() {
-  package_visit=$1 package_names=''
-  shift
-  for package_wish; do package_names="$package_names ${package_wish%% *}"; done
-  # shellcheck disable=SC2086
-  package_seen=$(package_states $package_names)$nl
-  for package_wish; do
-    package_compare "${package_seen%%"$nl"*}" "$package_wish"
-    package_seen=${package_seen#*"$nl"}
-    "$package_visit"
-  done
-}
-
-# Fills the lists of what to do. The words of $to_install are NAME or NAME=VERSION.
+# Fills the lists of what to do. The words of $to_install are NAME, NAME=VERSION or the path of a file.
 package_sort() {
-  to_install='' to_remove='' to_purge='' to_hold='' to_release=''
-  package_each package_note "$@"
+  package_clear
+  states_each package_note "$@"
+}
+
+package_clear() {
+  to_install='' to_remove='' to_purge='' to_hold='' to_release='' transaction_named='' transaction_guards=all
 }
 
 package_note() {
-  if [ "$package_held" = true ] && [ "$package_fault$hold_fault" ]; then
-    [ "$package_hold" != - ] || [ "$manager" = apk ] || [ "$package_status" != installed ] ||
-      fail "$package_name is held at version $package_has; give \"hold\" to let this step change it"
+  package_compare "$1"
+  [ -z "$package_again" ] || package_fault='built anew'
+  if [ "$state_held" = true ] && [ "$package_fault$hold_fault" ]; then
+    [ "$package_hold" != - ] || [ "$manager" = apk ] || [ "$state_status" != installed ] ||
+      fail "$package_name is held at version $state_version; give \"hold\" to let this step change it"
     [ "$package_hold" = - ] || to_release="$to_release $package_name"
   fi
   [ "$package_hold" != true ] || to_hold="$to_hold $package_name"
-  [ "$package_fault" ] || return 0
+  [ -z "$package_fault" ] || package_queue
+}
+
+package_queue() {
   case $package_state:$package_version in
     absent:*) to_remove="$to_remove $package_name" ;;
     purged:*) to_purge="$to_purge $package_name" ;;
+    *:=*) to_install="$to_install $package_file" ;;
     *:-) to_install="$to_install $package_name" ;;
     *) to_install="$to_install $package_name=$package_version" ;;
   esac
+  case $state_status in provided*) ;; *) transaction_named="$transaction_named $state_packages" ;; esac
+  # Only a step that holds for a while can contradict a declaration, such as that of a compiler which is removed again.
+  if [ "$package_state" = present ]; then
+    ! has_word "$declared_absent" "$package_name" || transaction_guards=nothing
+  else
+    case " $declared_present " in *" $package_name "* | *" $package_name="*) transaction_guards=nothing ;; esac
+  fi
 }
 
 # Lists that looked fresh can still lack a new package, or name a file that the mirror has dropped.
 package_transact() {
-  "${manager}_transact" && return
+  manager_await_idle
+  [ "$manager" != apt ] || apt_recover || return
+  package_attempt && return
   package_outcome=$?
   [ "$to_install" ] && [ -z "$lists_refreshed" ] || return "$package_outcome"
-  package_outcome=0
   lists_refresh || :
-  "${manager}_transact"
+  package_attempt
 }
 
-package_verify() {
+package_attempt() {
+  if ! transaction_plan "${manager}_simulate_change"; then
+    [ -z "$transaction_clashes" ] || transaction_refusal >&2
+    return 1
+  fi
+  package_others=$(transaction_packages 'remove replace')
+  if [ "$package_others" ] && [ "$package_remove_others" = false ]; then
+    fail "$manager would also remove $package_others, and \"remove_others\" is false"
+  fi
+  "${manager}_change" || return
+  if [ "$package_others" ] && [ -z "$package_remove_others" ]; then
+    warn_user "$manager also removed $package_others; \"remove_others\" allows or refuses that"
+  fi
+}
+
+package_finish() {
+  package_compare "$1"
   if [ "$manager:$hold_fault" = apk:held ] && [ -z "$package_fault" ]; then
     # apk installs a version by pinning it.
     apk_release "$package_name"
-  elif [ "$package_fault$hold_fault" ]; then
-    fail "$manager reported success, but $package_name still differs: ${package_fault:-$hold_fault}"
+  elif [ "$mark_fault" ] && [ "$state_automatic" = true ]; then
+    to_mark="$to_mark ${state_packages%% *}"
   fi
 }

@@ -1,9 +1,9 @@
 import type { Library, Work } from '../../model/work.ts';
 import { sh } from '../../model/quote.ts';
 import { choice, duration, list, refine, unhashed, withFallback } from '../fields/index.ts';
-import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
-import { lockTimeout, packageName } from './managers/manager.ts';
-import { packageLibrary } from './package.ts';
+import { defineKind, FieldError, type Kind, type WorkContext } from '../fields/kind.ts';
+import { declaredPackages } from './declared.ts';
+import { backEndLibrary, lockTimeout, packageName } from './managers/manager.ts';
 import source from './upgrade.sh';
 
 interface Upgrade {
@@ -19,13 +19,13 @@ interface Upgrade {
  */
 type Part = Upgrade & { readonly refresh?: true };
 
-const upgradeLibrary: Library = { name: 'upgrade', source, needs: [packageLibrary] };
+const upgradeLibrary: Library = { name: 'upgrade', source, needs: [backEndLibrary] };
 
 export const upgrade: Kind = defineKind<Upgrade>({
   name: 'upgrade',
   description: `Keeps the installed packages up to date.
 
-An apply first refreshes package lists that are older than \`max_age\`, which by itself breaks no task. \`plan\` and \`check\` refresh nothing, and report old lists as a difference. Held packages are left alone, and edited configuration files are kept.`,
+An apply first refreshes package lists that are older than \`max_age\`, which by itself breaks no task. \`plan\` and \`check\` refresh nothing, and report old lists as a difference. Held packages are left alone, and so is a \`version\` that a \`package\` step of the play declares. No declared package is removed, and none that is declared absent is installed. Edited configuration files are kept, and a dependency stays marked as one.`,
   example: `- upgrade: safe
 - upgrade: { packages: [openssl, openssh-server], max_age: 10m }`,
   fields: {
@@ -43,18 +43,21 @@ An apply first refreshes package lists that are older than \`max_age\`, which by
   work,
 });
 
-function work(fields: Part): Work {
+function work(fields: Part, context: WorkContext): Work {
   const { mode, packages, lock_timeout } = fields;
   if (packages?.length === 0) throw new FieldError('the list of packages is empty', { field: 'packages' });
   const minutes = Math.ceil(fields.max_age / 60);
-  const common = { libraries: [upgradeLibrary], isolate: 'action' } as const;
-  if (fields.refresh) return { ...common, action: sh`upgrade_prepare ${lock_timeout} ${minutes}`, dryAction: ':' };
+  const declared = declaredPackages(context);
+  const common = { libraries: [upgradeLibrary, declared], isolate: 'action' } as const;
+  if (fields.refresh) {
+    return { ...common, action: sh`manager_begin ${lock_timeout}; upgrade_prepare ${minutes}`, dryAction: ':' };
+  }
   const what = [mode, ...(packages ?? [])];
   // Lists that were just young enough for the query must still be so for the check.
   return {
     ...common,
-    check: sh`upgrade_check ${minutes + 1} ${what}`,
-    action: sh`upgrade_apply ${lock_timeout} ${what}`,
+    check: `${declared.name}; ${sh`upgrade_check ${minutes + 1} ${what}`}`,
+    action: `${declared.name}; ${sh`manager_act ${lock_timeout} upgrade_apply ${minutes} ${what}`}`,
   };
 }
 

@@ -1,6 +1,7 @@
 import { startHost, type TestHost } from '../../hosts/index.ts';
 import { assert, suite } from '../../support/index.ts';
 import { digest, dpkg, fixture, play, playbook } from '../support/host.ts';
+import { holdLock } from './outcome.ts';
 
 const test = suite('apt: lists, locks and interruptions', { needs: ['hosts'] });
 let host: TestHost;
@@ -17,14 +18,6 @@ test.before(async () => {
 const refreshes = async () => Number(await host.sh('wc -l </run/refreshes; : >/run/refreshes'));
 const install = (name: string) => `{ a: [package: ${name}] }`;
 const ageLists = "touch -d '2 days ago' /var/cache/urk-package-lists";
-
-/** Takes a lock the way that apt does, until its input ends. */
-async function holdLock(path: string) {
-  const perl = `open F, ">", "${path}"; $lock = pack "s x30", 1; fcntl F, 6, $lock or die; $| = 1; print "held"; <STDIN>`;
-  const holder = host.spawn(`perl -e '${perl}'`);
-  await holder.waitFor('held');
-  return () => (holder.child.stdin!.end(), holder.result);
-}
 
 test('empty lists are refreshed once, adjacent steps share a transaction, and two tasks may want one package', async () => {
   const { changed } = await play(host, '{ a: [package: t-one, package: t-two], b: [package: [t-one, t-leftover]] }');
@@ -61,7 +54,7 @@ for (const [lock, name] of [
 ] as const) {
   test(`the wait for ${lock} is visible`, async () => {
     await host.sh(ageLists);
-    const release = await holdLock(lock);
+    const release = await holdLock(host, lock);
     const run = host.spawnUrk(['apply', playbook(install(name)), '-o', 'json']);
     await run.waitFor(`waiting for ${lock}`);
     await release();
@@ -70,7 +63,7 @@ for (const [lock, name] of [
 }
 
 test('the wait for a lock is bounded', async () => {
-  const release = await holdLock('/var/lib/dpkg/lock-frontend');
+  const release = await holdLock(host, '/var/lib/dpkg/lock-frontend');
   const { printed } = await play(host, install('{ name: t-lean, lock_timeout: 1s }'), { exitCode: 1 }).finally(release);
   assert.match(printed, 'gave up after 1s');
 });

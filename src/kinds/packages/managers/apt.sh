@@ -1,15 +1,49 @@
-# shellcheck shell=sh disable=SC2154,SC2086
+# shellcheck shell=sh disable=SC2034,SC2154,SC2086
 
+# To apt, a bare name means the host's architecture, unless the package exists only for another one.
 apt_list() {
   # shellcheck disable=SC2016
-  LC_ALL=C dpkg-query -W -f '${Package}|${Architecture}|${Status}|${Version}|${Provides}\n' | awk -F '|' -v OFS='|' '{
-    split($3, status, " ")
-    if (status[3] == "not-installed") status[3] = "absent"
-    if (status[3] == "triggers-pending") status[3] = "installed"
-    if (status[2] != "ok") status[3] = "half-installed"
-    gsub(/\([^)]*\)|,/, "", $5)
-    print $1, $2, status[3], ($4 == "" ? "-" : $4), (status[1] == "hold" ? "true" : "false"), $5
-  }'
+  apt_rows=$(LC_ALL=C dpkg-query -W -f '${Package}|${Architecture}|${Status}|${Version}|${Multi-Arch}|${Provides}\n') &&
+    [ "$apt_rows" ] || return
+  printf '%s\n' "$apt_rows" | awk -F '|' -v OFS='|' -v asked=" $* " -v marks=/var/lib/apt/extended_states '
+    function is_only_foreign(name, arch,  command, line) {
+      command = "LC_ALL=C apt-cache -o Dir::Cache::pkgcache= -o Dir::Cache::srcpkgcache= policy " name " | head -n 1"
+      command | getline line
+      close(command)
+      return line == name ":" arch ":"
+    }
+
+    { row[NR] = $0; if ($1 == "dpkg") native = $2 }
+    END {
+      while ((getline line < marks) > 0) {
+        split(line, word, " ")
+        if (word[1] == "Package:") { marked = word[2]; arch = native }
+        if (word[1] == "Architecture:" && word[2] != "all") arch = word[2]
+        if (word[1] == "Auto-Installed:" && word[2] == 1) automatic[marked ":" arch] = 1
+      }
+      for (n = 1; n in row; n++) {
+        $0 = row[n]
+        split($3, status, " ")
+        if (status[3] == "not-installed") status[3] = "absent"
+        if (status[3] == "triggers-pending") status[3] = "installed"
+        if (status[2] != "ok") status[3] = "half-installed"
+        arch = $2 == "all" || $2 == "" ? native : $2
+        provides = $6
+        gsub(/\([^)]*\)|,/, "", provides)
+        package = $1; others = $1 ":" arch " " $1 ":" $2 " " $1 ":native " $1 ":any"
+        if (arch != native) {
+          package = $1 ":" arch
+          others = index(asked, " " $1 " ") && $5 != "same" && is_only_foreign($1, arch) ? $1 : ""
+          if ($5 != "foreign") gsub(/[^ ]+/, "&:" arch, provides)
+        }
+        print package, others, status[3], ($4 == "" ? "-" : $4), (status[1] == "hold" ? "true" : "false"),
+          (($1 ":" arch) in automatic ? "true" : "false"), provides
+      }
+    }'
+}
+
+apt_fingerprint() {
+  apt_list ''
 }
 
 apt_sources() {
@@ -26,11 +60,27 @@ apt_refresh() {
   apt_get update -o APT::Update::Error-Mode=any
 }
 
-apt_transact() {
-  apt_recover || return
-  set --
+apt_locks() {
+  echo '^/var/lib/dpkg/lock(-frontend)?$'
+}
+
+apt_simulate_change() {
+  apt_change_with apt_simulate
+}
+
+# Only the named packages are purged: `apt-get purge` would take the configuration of their dependents too.
+apt_change() {
+  apt_change_with apt_commit || return
+  [ -z "$to_purge" ] || apt_get purge $to_purge
+}
+
+apt_change_with() {
+  apt_runner=$1
+  # Of two words about one package, the later counts.
+  set -- $to_keep
   for apt_wish in $to_install; do
     case $apt_wish in
+      /*) set -- --allow-downgrades ${package_again:+--reinstall} "$@" "$apt_wish" ;;
       *=*)
         apt_resolve "${apt_wish%%=*}" "${apt_wish#*=}" || return
         set -- --allow-downgrades "$@" "${apt_wish%%=*}=$apt_version"
@@ -38,16 +88,15 @@ apt_transact() {
       *) set -- "$@" "$apt_wish" ;;
     esac
   done
-  for apt_wish in $to_remove $to_purge; do set -- "$@" "$apt_wish-"; done
+  for apt_wish in $to_remove $to_purge $to_shun; do set -- "$@" "$apt_wish-"; done
   [ -z "$package_recommends" ] || set -- -o "APT::Install-Recommends=$package_recommends" "$@"
-  [ -z "$to_install$to_remove" ] || apt_get install "$@" || return
-  [ -z "$to_purge" ] || apt_get purge $to_purge
+  [ -z "$package_release" ] || set -- -t "$package_release" "$@"
+  "$apt_runner" install "$@"
 }
 
 # Sets $apt_version to the newest version of package $1 that matches $2.
 apt_resolve() {
-  apt_offered=$(LC_ALL=C apt-cache -o APT::Cmd::Pattern-Only=true madison "$1" |
-    awk -F ' *[|] *' '$3 ~ /Packages$/ && !seen[$2]++ { printf " %s", $2 }')
+  apt_offered=$(apt_look apt-cache madison "$1" | awk -F ' *[|] *' '$3 ~ /Packages$/ && !seen[$2]++ { printf " %s", $2 }')
   for apt_version in $apt_offered; do
     if version_matches "$apt_version" "$2"; then return 0; fi
   done
@@ -55,17 +104,25 @@ apt_resolve() {
   return 100
 }
 
-# apt refuses to work while the journal of an interrupted dpkg is there. A running dpkg has one too, so wait first.
-apt_recover() {
-  apt_has_journal || return 0
-  apt_get check || :
-  apt_has_journal || return 0
-  echo 'finishing an interrupted run of dpkg'
-  apt_quietly dpkg --force-confdef --force-confold --configure -a || ! apt_has_journal
+apt_providers() {
+  apt_look apt-cache showpkg "$1" | awk 'listed { print $1 } /^Reverse Provides:/ { listed = 1 }'
 }
 
-apt_has_journal() {
-  [ "$(find /var/lib/dpkg/updates -name '[0-9]*' 2>/dev/null)" ]
+# apt_release_fault NAME VERSION: prints why the installed version is not one of $package_release. One that is newer
+# than all that the other releases have came from there, and is left to `upgrade`.
+apt_release_fault() {
+  if ! apt_policy=$(apt_look apt-cache -t "$package_release" policy "$1" 2>/dev/null); then
+    echo "the package lists have no release $package_release"
+    return
+  fi
+  # The versions come newest first, each followed by its sources. Those of the default release have the priority 990.
+  printf '%s\n' "$apt_policy" | awk -v installed="$2" -v release="$package_release" '
+    /^ (\*\*\*|   ) [^ ]/ { if (version == installed) exit; version = $(NF - 1); next }
+    version == "" || $2 == "/var/lib/dpkg/status" { next }
+    $1 != 990 { elsewhere = 1; next }
+    version == installed { own = 1 }
+    offered == "" { offered = version }
+    END { if (offered != "" && elsewhere && !own) print "version is " installed ", and " release " has " offered }'
 }
 
 apt_hold() {
@@ -76,68 +133,44 @@ apt_release() {
   apt_locking env LC_ALL=C apt-mark unhold "$@"
 }
 
-# The arguments: safe or full, then any names. Prints the names of the packages that would change.
-apt_upgradable() {
-  apt_plan=$(apt_upgrade_with apt_simulate "$@") || return
-  printf '%s\n' "$apt_plan" | awk '$1 == "Inst" || $1 == "Remv" { print $2 }'
+apt_mark_wanted() {
+  manager_await_idle
+  apt-mark manual "$@"
 }
 
+apt_simulate_upgrade() {
+  apt_upgrade_with apt_simulate "$@"
+}
+
+# apt takes a package that it is told to upgrade for one that the user wants to keep.
 apt_upgrade() {
-  apt_recover && apt_upgrade_with apt_get "$@"
+  apt_automatic=
+  [ $# = 1 ] || apt_automatic=$(shift && apt-mark showauto "$@") || return
+  apt_upgrade_with apt_commit "$@" && apt_outcome=0 || apt_outcome=$?
+  [ -z "$apt_automatic" ] || apt-mark auto $apt_automatic >/dev/null || return
+  return "$apt_outcome"
 }
 
 apt_upgrade_with() {
-  apt_runner=$1 apt_mode=$2
+  apt_runner=$1 apt_mode=$2 apt_names=''
   shift 2
+  for apt_name; do
+    case " $to_keep" in *" $apt_name="*) ;; *) apt_names="$apt_names $apt_name" ;; esac
+  done
   case $#:$apt_mode in
-    0:safe) "$apt_runner" upgrade --with-new-pkgs ;;
-    0:full) "$apt_runner" dist-upgrade ;;
-    *:safe) "$apt_runner" install --only-upgrade --no-remove "$@" ;;
-    *) "$apt_runner" install --only-upgrade "$@" ;;
+    0:safe) set -- upgrade --with-new-pkgs ;;
+    0:full) set -- dist-upgrade ;;
+    *:safe) set -- install --only-upgrade --no-remove $apt_names ;;
+    *) set -- install --only-upgrade $apt_names ;;
   esac
+  # apt would keep a package back rather than leave a new recommendation unmet.
+  [ -z "$to_shun" ] || set -- "$@" --no-install-recommends
+  for apt_name in $to_shun; do set -- "$@" "$apt_name-"; done
+  "$apt_runner" "$@" $to_keep
 }
 
-# Even a simulation writes apt's caches and the planner's log, unless they have no name.
-apt_simulate() {
-  LC_ALL=C apt-get -s -o Dir::Cache::pkgcache= -o Dir::Cache::srcpkgcache= -o Dir::Log::Planner= \
-    -o APT::Cmd::Pattern-Only=true "$@"
-}
-
-# Pattern-Only keeps an unknown name with a dot or a plus from being tried as a regular expression.
-apt_get() {
-  apt_locking apt-get -q -y -o APT::Cmd::Pattern-Only=true -o DPkg::Lock::Timeout=0 -o Dpkg::Use-Pty=false \
-    -o Dpkg::Options::=--force-confdef -o Dpkg::Options::=--force-confold "$@"
-}
-
-apt_quietly() {
-  DEBIAN_FRONTEND=noninteractive APT_LISTCHANGES_FRONTEND=none APT_LISTBUGS_FRONTEND=none UCF_FORCE_CONFFOLD=1 "$@"
-}
-
-# Runs a command again for as long as it fails over a lock. apt can only wait for one of its locks itself. Its message
-# is in the host's language, but names the lock's path in all of them.
-apt_locking() {
-  while :; do
-    # A file, not a pipe: a daemon that a package starts may keep it open. Unlinked at once, it cannot be left behind.
-    apt_log=$(mktemp) || return
-    # shellcheck disable=SC2094
-    {
-      rm -f "$apt_log"
-      apt_quietly "$@" 2>&4 4>&- 5<&- && apt_status=0 || apt_status=$?
-      apt_errors=$(cat <&5)
-    } 4>>"$apt_log" 5<"$apt_log"
-    if [ "$apt_status" = 0 ] || ! apt_find_lock; then break; fi
-    manager_await_lock "$apt_lock, which another process holds"
-  done
-  [ -z "$apt_errors" ] || printf '%s\n' "$apt_errors" >&2
-  return "$apt_status"
-}
-
-apt_find_lock() {
-  for apt_lock in /var/lib/dpkg/lock-frontend /var/lib/dpkg/lock /var/lib/apt/lists/lock /var/cache/apt/archives/lock; do
-    case $apt_errors in *"$apt_lock"*) [ ! -w "$apt_lock" ] || return 0 ;; esac
-  done
-  # apt-mark leaves the locking to dpkg, whose message names no path.
-  apt_lock=/var/lib/dpkg/lock-frontend
-  case $apt_errors in *'locked by another process'*) return 0 ;; esac
-  return 1
+# apt_describe FILE: "NAME SPELLING VERSION"
+apt_describe() {
+  # shellcheck disable=SC2016
+  dpkg-deb -W --showformat '${Package} ${Package}:${Architecture} ${Version}\n' "$1"
 }

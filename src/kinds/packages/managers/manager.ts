@@ -3,11 +3,22 @@ import { duration, oneLine, refine, unhashed, withFallback, type OptionalField }
 import { expected } from '../../fields/field.ts';
 import type { Field } from '../../fields/kind.ts';
 import apk from './apk.sh';
+import aptRun from './apt-run.sh';
 import apt from './apt.sh';
+import dnfRun from './dnf-run.sh';
 import dnf from './dnf.sh';
 import manager from './manager.sh';
+import states from './states.sh';
+import transaction from './transaction.sh';
 
-export const managerLibrary: Library = { name: 'package_manager', source: [manager, apt, dnf, apk].join('\n') };
+/** Finds the manager, and waits for locks. */
+export const managerLibrary: Library = { name: 'package_manager', source: manager };
+
+export const backEndLibrary: Library = {
+  name: 'package_back_ends',
+  source: [states, transaction, apt, aptRun, dnf, dnfRun, apk].join('\n'),
+  needs: [managerLibrary],
+};
 
 export const lockTimeout: Field<number> = unhashed(
   withFallback(

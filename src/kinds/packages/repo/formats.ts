@@ -21,18 +21,26 @@ export function hasKey({ key, key_file, key_url }: Repo): boolean {
   return (key ?? key_file ?? key_url) !== undefined;
 }
 
+export function isFlat(suite: string): boolean {
+  return suite.endsWith('/');
+}
+
+/** apt refuses every command over an ordinary suite with none. */
+export function componentsOf({ suite = [], components = [] }: Partial<Repo>): readonly string[] {
+  return components.length > 0 || suite.some(isFlat) ? components : ['main'];
+}
+
 /** In the deb822 format. With a key, it ends where the host adds the key's path. */
 export function aptSource(repo: Repo): string {
-  const { url, suite = [], architectures, insecure } = repo;
-  const flat = suite.some((one) => one.endsWith('/'));
-  const components = repo.components ?? (flat ? [] : ['main']);
+  const { url, suite = [], architectures = [], insecure } = repo;
+  const components = componentsOf(repo);
   return joinLines([
     ...keyOrigin(repo),
     'Types: deb',
     `URIs: ${url}`,
     `Suites: ${suite.join(' ')}`,
     components.length > 0 && `Components: ${components.join(' ')}`,
-    architectures && `Architectures: ${architectures.join(' ')}`,
+    architectures.length > 0 && `Architectures: ${architectures.join(' ')}`,
     insecure && 'Trusted: yes',
     hasKey(repo) && 'Signed-By: ',
   ]);

@@ -4,7 +4,7 @@ import { expected, type OptionalField } from '../../fields/field.ts';
 import { defineKind, type Advice, type Kind } from '../../fields/kind.ts';
 import { stateField } from '../../fields/state.ts';
 import { checksum, httpUrl, withoutCredentials } from '../../network/request-fields.ts';
-import type { Repo } from './formats.ts';
+import { componentsOf, type Repo } from './formats.ts';
 import { repoWork } from './work.ts';
 
 const FILE_NAME = /^\w[\w.-]{0,99}$/;
@@ -14,7 +14,9 @@ export const repo: Kind = defineKind<Repo>({
   name: 'repo',
   description: `Keeps a package repository and its signing key, for apt, dnf, yum or apk.
 
-With apt, the key is trusted for this repository alone. The package lists are refreshed by the next step that needs them, in this run or a later one. A definition that holds a password or a secret is readable by root alone.`,
+With apt, the key is trusted for this repository alone. The package lists are refreshed by the next step that needs them, in this run or a later one. A definition that holds a password or a secret is readable by root alone.
+
+Where another file already lists the same source, that entry is commented out, with a warning. A definition that apt would not accept beside the others is refused. A key that another source uses is not removed.`,
   example: `- repo:
     name: vendor
     url: https://packages.example.com/debian
@@ -25,7 +27,7 @@ With apt, the key is trusted for this repository alone. The package lists are re
     name: required(shaped('What its files are named after.', FILE_NAME, 'a name of letters, digits and _.-')),
     url: refine(oneLine('Its address, with `user:password@` if it needs a login.'), checkUrl),
     suite: list(shaped('For apt, which needs it: the suite, or `./` for a flat repository.', WORD, 'one word')),
-    components: list(shaped('For apt. By default `main`.', WORD, 'one word for each component')),
+    components: list(shaped('For apt. With none, `main`.', WORD, 'one word for each component')),
     architectures: list(shaped("For apt. By default the host's.", WORD, 'one word for each architecture')),
     key: inlineContent('The public signing key, as text.'),
     key_file: localFile('A local file with the key.'),
@@ -53,8 +55,8 @@ function claims(fields: Partial<Repo>): Claim[] {
   const definition = {
     url: url && withoutCredentials(url),
     suite: fields.suite?.join(' '),
-    components: fields.components?.join(' ') ?? 'main',
-    architectures: fields.architectures?.join(' ') ?? "the host's",
+    components: componentsOf(fields).join(' '),
+    architectures: fields.architectures?.join(' ') || "the host's",
     insecure: fields.insecure?.toString(),
     key: origin,
   };
