@@ -26,11 +26,7 @@ with Debian 12 and a booted systemd, and tests that it works; with \`URK_TEST_SY
 
 /** The page docs/templates.md. */
 export function templatesReference(): string {
-  const templates = stockNames().map((name) => {
-    const file = join(stockDirectory(), `${name}.yml`);
-    const { root } = parseYaml(readText(file), file);
-    return { name, spec: asMap(root && toJson(nodeValue(root))) };
-  });
+  const templates = stockNames().map((name) => ({ name, spec: readSpec(join(stockDirectory(), `${name}.yml`)) }));
   const index = templates.map(({ name, spec }) => [
     `[\`${name}\`](#${name.replace('@', '')})`,
     textOf(spec.description).split(/(?<=\.)\s/)[0] ?? '',
@@ -40,6 +36,11 @@ export function templatesReference(): string {
 }
 
 type JsonMap = Readonly<Record<string, Json | undefined>>;
+
+export function readSpec(file: string): JsonMap {
+  const { root } = parseYaml(readText(file), file);
+  return asMap(root && toJson(nodeValue(root)));
+}
 
 function section(name: string, spec: JsonMap): string[] {
   const notes = join(stockDirectory(), name, 'README.md');
@@ -54,7 +55,7 @@ function section(name: string, spec: JsonMap): string[] {
   ];
 }
 
-function parameterRows(path: string, schema: JsonMap, listed: boolean): string[][] {
+export function parameterRows(path: string, schema: JsonMap, listed: boolean): string[][] {
   const fallback = schema.default === undefined ? '' : `\`${textOf(schema.default) || "''"}\``;
   const needed = listed || schema.required === true;
   const row = [`\`${path}\``, typeText(schema), needed ? 'required' : fallback, textOf(schema.description)];
@@ -81,10 +82,10 @@ function typeText(schema: JsonMap): string {
   return types.join(' or ') + (schema.secret === true ? ', secret' : '');
 }
 
-function asMap(value: Json | undefined): JsonMap {
+export function asMap(value: Json | undefined): JsonMap {
   return isSchema(value) ? value : {};
 }
 
-function textOf(value: Json | undefined): string {
+export function textOf(value: Json | undefined): string {
   return typeof value === 'string' ? value : value === undefined ? '' : JSON.stringify(value);
 }

@@ -3,12 +3,14 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { builtInKinds } from '../kinds/index.ts';
 import { kindsReference } from './generate-reference.ts';
 import { publishedSchemas } from './generate-schemas.ts';
+import { stockKindsReference } from './generate-stock-kinds.ts';
 import { templatesReference } from './generate-templates.ts';
 
 const kinds = [...builtInKinds.values()];
 const files: [path: string, content: string][] = [
   ['docs/kinds.md', kindsReference(kinds)],
   ['docs/templates.md', templatesReference()],
+  ['docs/stock-kinds.md', stockKindsReference()],
   ...Object.entries(publishedSchemas(kinds)).map(([name, schema]): [string, string] => [
     `schema/${name}.json`,
     `${JSON.stringify(schema, null, 2)}\n`,

@@ -11,7 +11,7 @@ import type { Entries, OwnKind } from './documents.ts';
 import { entriesOf, isTrue, nodesOf } from './nodes.ts';
 import { readParams } from './params.ts';
 import type { Loader, OwnKinds } from './loader.ts';
-import { usedFile } from './use.ts';
+import { usedKindsFile } from './use.ts';
 import { builtInKinds } from '../../kinds/index.ts';
 import { reservedKinds } from '../schema/first-release.ts';
 
@@ -37,7 +37,7 @@ export function readOwnKinds(entries: Entries, loader: Loader): OwnKinds {
 function followUse(name: string, node: Node, visited: readonly string[], loader: Loader): Node {
   const target = child(node, 'use');
   if (!target) return node;
-  const file = usedFile(target);
+  const file = usedKindsFile(target);
   if (visited.includes(resolve(file))) {
     throw specError('use-cycle', `the kind "${name}" is taken from file to file and defined in none`, target.place);
   }

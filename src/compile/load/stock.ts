@@ -15,8 +15,12 @@ export function isStockFile(file: string): boolean {
   return dirname(resolve(file)) === stockDirectory();
 }
 
-export function stockNames(): string[] {
-  const directory = stockDirectory();
+/** Where the kinds lie that are shipped as YAML. */
+export function stockKindsDirectory(): string {
+  return join(dirname(stockDirectory()), 'kinds');
+}
+
+export function stockNames(directory: string = stockDirectory()): string[] {
   const files = existsSync(directory) ? readdirSync(directory) : [];
   return files
     .filter((file) => file.endsWith('.yml'))

@@ -6,7 +6,7 @@ import type { Node } from '../../spec/node.ts';
 import { specError } from '../../model/problem.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import type { Problems } from '../../model/problems.ts';
-import { stockDirectory, stockNames } from './stock.ts';
+import { stockDirectory, stockKindsDirectory, stockNames } from './stock.ts';
 import type { Template, WrittenTask } from './documents.ts';
 import { entriesOf, isTrue, writtenText } from './nodes.ts';
 import { besides } from './sources.ts';
@@ -27,6 +27,17 @@ export function usedFile(target: Node): string {
     ? `For the file, write "./${name}.yml".`
     : (didYouMean(name, names) ?? '"urk templates list" shows them. A file is written as "./name.yml".');
   throw specError('unknown-template', `there is no stock template "${name}"`, place, suggestion);
+}
+
+/** The file that the `use` of a kind names: one of stock kinds, or else as for a task. */
+export function usedKindsFile(target: Node): string {
+  const name = writtenText(target) ?? '';
+  const names = stockNames(stockKindsDirectory());
+  if (names.includes(name)) return join(stockKindsDirectory(), `${name}.yml`);
+  const isPlainName = /^[\w-]+$/.test(name) && !existsSync(besides(target.place.file, `${name}.yml`));
+  if (!isPlainName || stockNames().includes(name)) return usedFile(target);
+  const suggestion = didYouMean(name, names) ?? `There are ${names.join(', ')}. A file is written as "./name.yml".`;
+  throw specError('unknown-template', `there are no stock kinds "${name}"`, target.place, suggestion);
 }
 
 export function checkUse(task: WrittenTask, template: Template, problems: Problems): void {
