@@ -67,22 +67,25 @@ export function footprintOf(
   // A hook or a handler holds only for a while (a maintenance flag), and a resource without its check not beyond its turn.
   const unchecked = kind.nature(fields) === 'resource' && (rerun === 'on_change' || rerun === 'never');
   const lasting = step.phase === 'steps' && !unchecked && !task.inherited.handler;
-  const declarations = (lasting ? claims : []).map((claim) => ({
-    claim,
-    place: step.place,
-    trail: task.inherited.trail,
-    kind,
-    fields,
-    absent: fields.state === 'absent' && claim.part === undefined,
-    sensitive: body.secret.size > 0,
-    notKnown,
-  }));
+  const loose = claims.filter((claim) => !lasting || claim.unchecked);
+  const declarations = claims
+    .filter((claim) => !loose.includes(claim))
+    .map((claim) => ({
+      claim,
+      place: step.place,
+      trail: task.inherited.trail,
+      kind,
+      fields,
+      absent: fields.state === 'absent' && claim.part === undefined,
+      sensitive: body.secret.size > 0,
+      notKnown,
+    }));
   const made = creates === undefined ? [] : [{ identity: `path:${posix.resolve(cwd ?? '/', creates)}` }];
-  const undeclared = lasting || fields.state === 'absent' ? [] : claims;
+  const undeclared = fields.state === 'absent' ? [] : loose;
   return {
     declarations,
     needs: [...needed, ...above],
-    touches: lasting || step.phase !== 'steps' ? [] : claims,
+    touches: step.phase === 'steps' ? loose : [],
     spared: [...undeclared, ...made].map(({ identity }) => ({ identity, unchecked: true })),
   };
 }

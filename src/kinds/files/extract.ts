@@ -43,6 +43,9 @@ It is a command, so it runs once, and again when it or something above it change
   },
   nature: () => 'command',
   label: ({ url, archive, path }) => `extract ${url ? withoutCredentials(url) : (archive ?? 'an archive')} to ${path}`,
+  // For `watch` and `purge`. It declares nothing, as other steps may manage the folder and what it brings.
+  claims: ({ path }) =>
+    path === undefined ? [] : [{ identity: `path:${path}`, part: 'an archive', tree: true, unchecked: true }],
   needs: (fields) => [
     ...[fields.path, fields.archive].flatMap((path) => (path === undefined ? [] : [`path:${path}`])),
     ...accountNeeds(fields),

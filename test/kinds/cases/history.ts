@@ -34,17 +34,17 @@ export const historyCases: Case[] = [
   {
     name: 'history: a default ACL reaches new files, but not old ones, and no file while it is written',
     debian: true,
-    files: { 'deep/sub/new': 'new', 'deep/plain/new': 'new' },
+    files: { 'acl/sub/new': 'new', 'acl/plain/new': 'new', 'acl/replaced': 'secret' },
     before: `${spy('chmod', 'su guest -c "grep -rls secret DIR/d" >>DIR/seen')}
-      mkdir -p d/plain e/sub; echo old >d/old; chmod 640 d/old; setfacl -d -m u:guest:rw d e/sub`,
+      mkdir -p d/plain e/sub; echo old | tee d/old >d/replaced; chmod 640 d/old d/replaced; setfacl -d -m u:guest:rw d e/sub`,
     steps: `
       - file: { path: DIR/d/key, content: secret, mode: 0600 }
         ${withSpies}
       - file: { path: DIR/d/old, content: secret }
         ${withSpies}
       - file: { path: DIR/d/shared, content: shared }
-      - directory: { path: DIR/d, source: deep }
-      - directory: { path: DIR/e, source: deep }`,
+      - directory: { path: DIR/d, source: acl }
+      - directory: { path: DIR/e, source: acl }`,
     state: {
       'cat seen; su guest -c "grep -rls secret d; test -w d/shared"': '',
       'getfacl -sR d e | awk \'$2 == "file:" { name = $3 } /^user:guest/ { print name }\' | sort | xargs':

@@ -35,6 +35,13 @@ keep_acl() {
   fi
 }
 
+# drop_inherited_acl NEW OLD_PATH, before keep_extended: a newer cp leaves NEW's ACL in place if OLD has none.
+drop_inherited_acl() {
+  if ! has_acl "$1" || setfacl -b -- "$1" 2>/dev/null || has_acl "$2"; then return 0; fi
+  echo "keeping the default ACL of its folder from $2 needs setfacl" >&2
+  return 1
+}
+
 # Runs cp on attributes alone. After a failure, $extended_error is empty if this cp cannot do that at all.
 copy_extended() {
   extended_error=$(LC_ALL=C exec cp --attributes-only "$@" 2>&1) && return

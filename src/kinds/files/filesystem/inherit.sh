@@ -96,7 +96,8 @@ inherit_extended() {
   if [ -r "./$1" ]; then
     open_file "$into/$1"
     chmod u+w "$from/$1"
-    keep_extended /proc/self/fd/6 "$from/$1" "$into/$1" || fail_unchanged "$into/$1 would lose its access control list"
+    { drop_inherited_acl "$from/$1" "$into/$1" && keep_extended /proc/self/fd/6 "$from/$1" "$into/$1"; } ||
+      fail_unchanged "$into/$1 would get another access control list"
     chmod "$inherit_mode" "$from/$1"
   else
     note_lost 'any extended attributes, as it cannot be read'

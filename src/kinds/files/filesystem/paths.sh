@@ -4,11 +4,19 @@
 # Enters a resolved folder, and makes it and its parents first where they are missing. Leaves the umask at 022.
 enter_new_directory() {
   umask 022
-  if [ ! -d "${1:-/}" ]; then
+  if [ -d "${1:-/}" ]; then
+    enter_directory "$1"
+  else
     note_missing "$1"
     mkdir -p -- "$1" || fail_unchanged "cannot create the directory $1"
+    enter_made_directory "$1"
   fi
+}
+
+# The Rust mkdir takes away the setgid bit that a new directory inherits.
+enter_made_directory() {
   enter_directory "$1"
+  if [ -g .. ] && [ ! -g . ]; then chmod g+s . || :; fi
 }
 
 # Notes a folder that is about to be made: $made_top is the first missing one on its way, and $made_end the last.
@@ -48,7 +56,7 @@ begin_directory() {
   # shellcheck disable=SC2086 # an option and its value, or nothing
   mkdir ${4:+-m 700} -- "${real##*/}" || fail_unchanged "cannot create the directory $1"
   if [ -g . ]; then mode_for "$4" 2755; else mode_for "$4" 755; fi
-  enter_directory "$real"
+  enter_made_directory "$real"
   apply_attributes . "$2" "$3" "${4:+$new_mode}" || fail_unchanged "cannot set the owner or mode of $1"
   cd -- "$directory_origin" 2>/dev/null || :
 }

@@ -90,7 +90,7 @@ write_inherit() {
   parse_attributes "${11}:${12}:${13}::"
   file_mode_for "$write_owner" "$write_group" "$write_mode"
   write_mode=$new_mode write_owner=${write_owner:-$seen_uid} write_group=${write_group:-$seen_gid}
-  write_staged_ids=$2:$3
+  write_staged_mode=$1 write_staged_ids=$2:$3
   # Copying an ACL sets the old mode for a moment, and a program's owner must not rewrite it before it is privileged.
   if [ "$1" != 600 ] || [ $((0$seen_mode & ~0$write_mode)) != 0 ]; then write_hidden=1; fi
   if [ $((0$write_mode & 0111)) != 0 ] && [ "$write_owner" != "$2" ]; then write_hidden=1; fi
@@ -113,6 +113,7 @@ write_set_attributes() {
   if [ -z "$write_old" ] || [ "$write_owner:$write_group" != "$write_staged_ids" ]; then
     change_owner "$write_owner" "$write_group" /proc/self/fd/5 || return
   fi
+  if [ -n "$write_old" ] && [ "$write_staged_mode" != 600 ]; then drop_inherited_acl "$staged" "$write_real" || return; fi
   [ -z "$write_old" ] || keep_extended "$write_old" /proc/self/fd/5 "$write_real" || return
   apply_attributes /proc/self/fd/5 '' '' "$write_mode"
 }
