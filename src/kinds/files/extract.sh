@@ -70,6 +70,9 @@ extract_judge_strip() {
   extract_names=$(find tree -maxdepth "$extract_strip" ! -type d | sort | name_some)
   [ -z "$extract_names" ] ||
     warn_user "\"strip: $extract_strip\" leaves out $extract_names. Unlike tar, it does not count a leading ./"
+  extract_names=$(find tree ! -type d | cut -s -d / -f "$((extract_strip + 2))-" | sort | uniq -d | sed -n 's|.|tree/&|p' | name_some)
+  [ -z "$extract_names" ] ||
+    warn_user "after \"strip: $extract_strip\" several files have one name, and only the last stays: $extract_names"
 }
 
 # A program stays setuid or setgid only if it is root's both in the archive and here.

@@ -16,7 +16,7 @@ export const extract: Kind = defineKind({
   name: 'extract',
   description: `Unpacks an archive into a directory: tar, plain or with gzip, bzip2 or xz, or zip.
 
-It is a command, so it runs once, and again when it or something above it changes. The archive is verified and unpacked aside; then each file arrives by a rename, so a running program can be replaced. What is already in the directory stays. A program keeps a setuid or setgid bit only if it is root's both in the archive and on the host.`,
+It is a command, so it runs once, and again when it or something above it changes. The archive is verified and unpacked aside; then each file arrives by a rename, so a running program can be replaced. What is already in the directory stays. A \`watch\` on a path in it fires. A program keeps a setuid or setgid bit only if it is root's both in the archive and on the host.`,
   example: `- extract:
     url: http://downloads.example.com/tool-1.0.tar.gz
     path: /opt/example/tool

@@ -23,6 +23,12 @@ export const archiveCases: Case[] = [
     warns: 'leaves out .rc',
   },
   {
+    name: 'extract: strip says which files come to share a name',
+    steps: extract('twins.tar', ', strip: 1'),
+    state: { 'cat d/f': 'b' },
+    warns: 'only the last stays: f',
+  },
+  {
     name: 'extract: a zip with backslashes',
     steps: extract('backslash.zip'),
     state: { 'find d -type f': 'd/css/main.css' },

@@ -15,6 +15,7 @@ const RECIPE = `
   zip -qry tool-1.0.zip tool-1.0
   head -c 150 tool-1.0.tar.gz >damaged.tar.gz
   gzip <hello.txt >hello.gz
+  mkdir -p twins/a twins/b; echo a >twins/a/f; echo b >twins/b/f; tar -cf twins.tar -C twins a b
   tar -cf dotted.tar -C tool-1.0 .
   mkdir -p odd/locked; echo code >odd/locked/code; chmod 555 odd/locked; tar -cf locked.tar -C odd locked; chmod 755 odd/locked
   cp hello.txt odd/theirs; cp hello.txt odd/roots
