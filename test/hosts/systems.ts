@@ -6,9 +6,9 @@ export interface System {
   cron: string;
 }
 
-// Ubuntu keeps GNU's cp, mv and rm beside the Rust coreutils.
+// Ubuntu keeps GNU's cp, mv and rm beside the Rust coreutils. tzdata does not install with this version's date.
 const rustTools = `for tool in /usr/lib/cargo/bin/coreutils/*; do
-  case \${tool##*/} in cp | mv | rm) continue ;; esac
+  case \${tool##*/} in cp | mv | rm | date) continue ;; esac
   for folder in /usr/bin /usr/sbin; do [ ! -e "$folder/\${tool##*/}" ] || /usr/bin/cp -sf "$tool" "$folder"; done
 done
 for tool in sudo visudo; do ln -sf "$(command -v "$tool-rs")" "$(command -v "$tool")"; done`;

@@ -8,6 +8,11 @@ enter_new_directory() {
     enter_directory "$1"
   else
     note_missing "$1"
+    # Below a setgid folder one level at a time, so that each can be mended.
+    if [ ! -d "${1%/*}/" ] && [ -g "${made_top%/*}/" ]; then
+      enter_new_directory "${1%/*}"
+      note_missing "$1"
+    fi
     mkdir -p -- "$1" || fail_unchanged "cannot create the directory $1"
     enter_made_directory "$1"
   fi

@@ -50,9 +50,9 @@ export const rows: Rows = {
     keeps: {
       before: old,
       steps:
-        '- file: { path: DIR/f, content: new }\n- file: { path: DIR/d/new, content: new, owner: guest, mode: 0600 }',
+        '- file: { path: DIR/f, content: new }\n- file: { path: DIR/d/e/new, content: new, owner: guest, mode: 0600 }',
       rewrites: ['f'],
-      creates: ['d', 'd/new'],
+      creates: ['d', 'd/e/new'],
     },
     refuses: { steps: '- file: { path: DIR/a/b/f, content: new, validate: false %s }', error: 'validate refused' },
     blind: [
