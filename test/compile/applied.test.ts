@@ -116,6 +116,22 @@ tasks:
   assert.equal(readdirSync(join(out, 'd')), ['b.conf']);
 });
 
+test('a purge spares a path that is a result as a whole, and one that a result names under creates', async () => {
+  const { out, apply, read } = site(`
+tasks:
+  ask: [{ probe: "echo {{ out }}/d/a", register: found }]
+  folder: [{ directory: { path: "{{ out }}/d", purge: true } }]
+  files:
+    - { file: { path: "{{ found.stdout }}", content: x } }
+    - { shell: "echo made >>{{ out }}/trace; touch {{ found.stdout }}.made", creates: "{{ found.stdout }}.made" }
+    - echo restart >>{{ out }}/trace`);
+  await apply();
+  writeFileSync(join(out, 'd/stray'), '');
+  await apply();
+  await apply('check');
+  assert.equal([readdirSync(join(out, 'd')).toSorted(), read('trace')], [['a', 'a.made'], 'made\nrestart\n']);
+});
+
 test('a use that is renamed and edited at once keeps its once-only step, and its handler runs at the flush', async () => {
   const template = `params: { out: {}, word: {} }
 tasks:

@@ -27,6 +27,8 @@ for (const [task, expected] of [
   [`${WEB}, for_each: "{{ app.site }}", use: ./t.yml`, 'site'],
   [`${WEB}, use: ./loop.yml`, 'site'],
   [`${WEB}, after: "{{ app.task }}", steps: [x]`, 'task'],
+  [`${WEB}, after: rol, steps: [x]`, 'there is no task "rol"'],
+  [`${WEB}, before: rol, for_each: [a, b], use: ./t.yml`, 'there is no task "rol"'],
   [`${WEB}, tags: "{{ app.tag }}", steps: [x]`, 'tag'],
   [`${WEB}, use: ./t.yml, with: { port: "{{ app.sites }}" }`, 'the parameter "port"'],
 ]) {
@@ -38,6 +40,14 @@ for (const [task, expected] of [
     assert.match(run(`t: { ${task} }`, undefined, { files })[0], 'pending');
   });
 }
+
+test('an unknown task under a when on a result is warned of beforehand', () => {
+  const spec = `tasks: { role: [{ probe: x, register: role }], t: { ${WEB}, after: rol, steps: [x] } }`;
+  assert.match(
+    warnings(spec)[0],
+    'no task "rol" in this play, so "t" fails if its "when" holds | Did you mean "role"?',
+  );
+});
 
 test('a faulty loop is selected by its tags', () => {
   const spec = `tasks: { role: [{ probe: x, register: role }], t: { ${WEB}, tags: web, for_each: "{{ {}.site }}", steps: [x] } }`;
@@ -89,9 +99,20 @@ test('a purge above the result that names a path in it is refused', () => {
     assert.is(steps(spec(path))[0].type, 'command');
 });
 
+test('such a purge runs if the path is removed, or a result above it skips the task', () => {
+  const late = (fields) => `{ probe: x, register: r }, file: { path: "/etc/d/{{ r.stdout }}", ${fields} }`;
+  assert.is(steps(`tasks: { t: [${PURGE}, ${late('state: absent')}] }`)[0].type, 'command');
+  const tasks = `p: [${PURGE}], t: { ${WEB}, steps: [${late('content: x')}] }`;
+  assert.equal(run(tasks, 'db'), ['directory /etc/d']);
+  assert.match(shown(problemsOf(() => run(tasks, 'web')))[0], 'Move the purge below');
+  assert.match(run(tasks, undefined)[0], 'pending');
+});
+
 test('a path that turns out to lie in a purged folder warns, and so does one of another play', () => {
   const found: any[] = [];
-  run(`t: [${PURGE}, file: "{{ role.stdout }}"]`, '/etc/d/a', { warn: (problem) => found.push(problem.rule) });
+  const spec = `tasks: { t: [${PURGE}, { probe: x, register: r }, file: "{{ r.stdout }}"] }`;
+  const play = compile(spec, { warn: (problem) => found.push(problem.rule) });
+  walk(play, { [play.tasks[0].steps[1].label]: '/etc/d/a' });
   assert.equal(found, ['purged-path']);
   const plays = `plays: [{ tasks: { a: [file: /etc/d/a] } }, { tasks: { b: [${PURGE}] } }]`;
   assert.match(warnings(plays)[0], 'this purge removes path:/etc/d/a, which another play manages');

@@ -83,11 +83,9 @@ test('a watch that may fire on another day, or once a value is known, gets no wa
   assert.equal(warnings(`tasks: { t: [${PROBE}, file: "/etc/d/{{ r.stdout }}"], ${watcher('path:/etc/d')} }`), []);
 });
 
-test('a mistyped task is refused before connecting, also under a when on a result', () => {
-  for (const key of ['watch', 'after', 'before']) {
-    const spec = `tasks: { config: [${PROBE}], w: { when: r.stdout, ${key}: confg, steps: [x] } }`;
-    assert.match(errors(spec)[0], 'there is no task "confg" in this play | Did you mean "config"?');
-  }
+test('a watch on a mistyped task is refused before connecting, also under a when on a result', () => {
+  const spec = `tasks: { config: [${PROBE}], w: { when: r.stdout, watch: confg, steps: [x] } }`;
+  assert.match(errors(spec)[0], 'there is no task "confg" in this play | Did you mean "config"?');
 });
 
 test.run();

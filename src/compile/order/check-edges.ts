@@ -1,11 +1,13 @@
 import { watchCovers } from '../../model/identity.ts';
+import type { Problem } from '../../model/problem.ts';
 import type { Claim, Step } from '../../model/task.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import type { PlayOutline } from '../scope/context.ts';
 import { mayVanish } from '../scope/not-known.ts';
 import { awaited, type Compilation } from '../scope/scope.ts';
+import { checkAtTurn } from '../steps/at-turn.ts';
 import type { BuiltTask } from '../steps/build-task.ts';
-import type { ExpandedPlay, ExpandedTask } from '../tasks/expand.ts';
+import type { ExpandedPlay } from '../tasks/expand.ts';
 import { suggestTask } from '../tasks/find.ts';
 import { withTrail, type WrittenEdge } from '../tasks/inherited.ts';
 import { edgesOf, resolveEdge } from './written-edges.ts';
@@ -28,7 +30,7 @@ export function checkEdges(tasks: readonly BuiltTask[], check: EdgeCheck): void 
     for (const edge of edgesOf(task.expanded).filter((one) => !seen.has(one))) {
       seen.add(edge);
       const named = resolveEdge(edge, check.play, check.compilation);
-      if (!named) unknownTask(edge, task.expanded, check);
+      if (!named) reportUnknown(edge, task, tasks, check);
       if (named?.type === 'identity') checkIdentity(named.identity, edge, check);
       if (edge.type !== 'watch') continue;
       const watched = named?.type === 'tasks' ? named.tasks : [];
@@ -53,23 +55,37 @@ function consistsOf(task: BuiltTask | undefined, test: (step: Step) => boolean):
   return !varies && task.steps.every(({ steps }) => steps.every((step) => step.type === 'command' && test(step)));
 }
 
-function unknownTask(edge: WrittenEdge, task: ExpandedTask, { play, earlierTasks, compilation }: EdgeCheck): void {
+/** The order of a task matters only if it runs, which a result may decide. A watch counts even while it is skipped. */
+function reportUnknown(edge: WrittenEdge, task: BuiltTask, tasks: readonly BuiltTask[], check: EdgeCheck): void {
+  const { context, problems } = check.compilation;
+  const found = unknownTask(edge, check);
+  if (!found) return;
+  const traced = withTrail([found], task.expanded.inherited);
+  if (found.severity === 'warning' || edge.type === 'watch' || edge.notKnown !== 'turn' || !context.host)
+    return problems.add(traced);
+  const message = `${found.message}, so "${task.expanded.name}" fails if its "when" holds`;
+  problems.warn(found.rule, message, found.place, found.suggestion);
+  for (const { expanded, checks } of tasks) {
+    if (edgesOf(expanded).includes(edge)) checks.push(checkAtTurn(expanded, () => traced));
+  }
+}
+
+function unknownTask(edge: WrittenEdge, { play, earlierTasks, compilation }: EdgeCheck): Problem | undefined {
   const { name, place, type } = edge;
-  const { context, problems } = compilation;
-  if (mayVanish(edge.notKnown) && context.host) return;
+  const { context } = compilation;
+  if (mayVanish(edge.notKnown) && context.host) return undefined;
   const ranElsewhere = [...earlierTasks].some((other) => name === other || name.startsWith(`${other}.`));
   const earlier = (context.earlierPlays ?? []).flatMap(({ names }) => [...names.keys()]);
   const ranHere = earlier.some((other) => name === other || name.startsWith(`${other}.`));
   if (type !== 'before' && ranElsewhere && !ranHere) {
     const message = `"${name}" belongs to an earlier play that leaves some of these hosts out: there this "watch" cannot fire`;
-    if (type === 'watch' && context.host)
-      problems.warn('idle-watch', message, place, 'A watch sees only its own host.');
-    return;
+    if (type !== 'watch' || !context.host) return undefined;
+    return { rule: 'idle-watch', severity: 'warning', message, place, suggestion: 'A watch sees only its own host.' };
   }
   const visible = [...play.names.keys(), ...(type === 'before' ? [] : earlier)];
   const suggestion = name.startsWith('/') ? `Did you mean "path:${name}"?` : suggestTask(edge, visible);
   const message = `there is no task "${name}" in this play`;
-  problems.add(withTrail([{ rule: 'unknown-task', severity: 'error', message, place, suggestion }], task.inherited));
+  return { rule: 'unknown-task', severity: 'error', message, place, suggestion };
 }
 
 /** A watch is worth a warning on every run. An `after` may well name what only some playbooks declare. */
@@ -87,7 +103,9 @@ function checkIdentity(identity: string, edge: WrittenEdge, { outline, compilati
     const message = `only steps with "rerun: always" manage ${identity}, so this "watch" cannot fire`;
     return problems.warn('idle-watch', message, edge.place, 'Remove "rerun: always", or let them "notify" a handler.');
   }
-  const advice = watching ? 'urk sees only what its own steps change. Watch the task that changes it.' : undefined;
+  const advice = watching
+    ? 'urk sees only what its own steps change, up to this play. Watch the task that changes it.'
+    : undefined;
   const suggestion = didYouMean(identity, new Set(claims.map((claim) => claim.identity))) ?? advice;
   const message = `nothing declares ${identity}, so this "${edge.type}" has no effect`;
   problems.warn('unknown-identity', message, edge.place, suggestion);

@@ -1,18 +1,28 @@
 import { foldersAbove } from '../../model/identity.ts';
-import type { Place } from '../../model/problem.ts';
+import { SpecError, type Place, type Problem } from '../../model/problem.ts';
 import type { Command } from '../../model/task.ts';
 import type { PlayOutline } from '../scope/context.ts';
-import type { ResultWriter } from '../scope/result-names.ts';
+import type { ResultName, ResultWriter } from '../scope/result-names.ts';
 import { awaited, type Compilation } from '../scope/scope.ts';
-import { atTurn } from '../steps/at-turn.ts';
+import { atTurn, testTask } from '../steps/at-turn.ts';
 import { deferredOf, type BuiltStep } from '../steps/build-step.ts';
 import { isPurge, type Declarations } from '../steps/declarations.ts';
 import { claimsIn } from '../steps/footprint.ts';
+import { mayLieAt } from '../steps/patterns.ts';
 import type { OrderedTask } from './order.ts';
 
 interface Placed {
   readonly task: OrderedTask;
   readonly step: BuiltStep;
+}
+
+/** A step whose path a purge has to learn from the results `read`. */
+interface Kept extends Placed {
+  readonly read: ReadonlySet<ResultName>;
+  /** Its path may lie anywhere, so the purge goes ahead without it if need be. */
+  readonly perhaps?: boolean;
+  /** Its path is known too late: this stops the purge, unless the task is skipped. */
+  readonly problem?: Problem;
 }
 
 /**
@@ -31,17 +41,32 @@ export function settlePurges(
       .map(({ identity }) => ({ ...placed, position, identity })),
   );
   if (purges.length === 0 || awaited(compilation) !== 'turn') return;
-  const folders = all.map(({ step }) => step.rendered.patterns().map((pattern) => declarations.purgedWith(pattern)));
+  const patterns = all.map(({ step }) => (step.rendered.absent ? [] : step.rendered.patterns()));
+  const folders = patterns.map((some) => some.map((pattern) => declarations.purgedWith(pattern)));
   for (const purge of purges) {
-    const inside = all.filter((_, index) => folders[index]?.includes(purge.identity));
     const earlier = all.slice(0, purge.position);
     const isLate = ({ task, step, mayRun }: ResultWriter): boolean =>
       mayRun && !earlier.some((other) => other.task.expanded === task && other.step.written === step);
-    const blocked = inside.find(({ step }) => writersOf(step).some(isLate));
-    const late = blocked && writersOf(blocked.step).find(isLate);
-    if (blocked && late) refuse(purge.identity, purge.step.written.place, blocked.step, late, compilation);
-    else if (inside.length > 0) defer(purge, inside, declarations, compilation);
+    const kept = all.flatMap((placed, index): Kept[] => {
+      const late = writersOf(placed.step.read).find(isLate);
+      if (!folders[index]?.includes(purge.identity)) {
+        const possible = hasUnknownGuard(placed.step) || patterns[index]?.some((one) => mayLieAt(one, purge.identity));
+        return possible && !late ? [{ ...placed, read: placed.step.read, perhaps: true }] : [];
+      }
+      if (!late) return [{ ...placed, read: placed.step.read }];
+      const problem = refusal(purge.identity, purge.step.written.place, placed.step, late);
+      // A result above the purge may yet skip the whole task.
+      const { state, read } = testTask(placed.task.expanded);
+      if (state === 'unknown' && read.size > 0 && !writersOf(read).some(isLate)) return [{ ...placed, read, problem }];
+      compilation.problems.add([problem]);
+      return [];
+    });
+    if (kept.length > 0) defer(purge, kept, declarations, compilation);
   }
+}
+
+function hasUnknownGuard({ written, rendered }: BuiltStep): boolean {
+  return !rendered.commands && written.options.has('creates') && rendered.footprint.spared.length === 0;
 }
 
 /** A purge knows only its own play, so a path that another play keeps there comes and goes on every apply. */
@@ -63,11 +88,11 @@ export function warnOfPurgesAcrossPlays(own: PlayOutline, { context, problems }:
   }
 }
 
-function writersOf({ read }: BuiltStep): ResultWriter[] {
+function writersOf(read: ReadonlySet<ResultName>): ResultWriter[] {
   return [...read].flatMap(({ writers }) => writers);
 }
 
-function refuse(folder: string, place: Place, step: BuiltStep, writer: ResultWriter, { problems }: Compilation): void {
+function refusal(folder: string, place: Place, step: BuiltStep, writer: ResultWriter): Problem {
   const result = `"${writer.step.register?.name}"`;
   const related = [
     { message: 'this step keeps it', place: step.written.place },
@@ -75,35 +100,47 @@ function refuse(folder: string, place: Place, step: BuiltStep, writer: ResultWri
   ];
   const message = `the purge of ${folder} would remove a path that is not known until the result ${result} is`;
   const suggestion = `Move the purge below the step that registers ${result}.`;
-  problems.add([{ rule: 'purged-path', severity: 'error', message, place, suggestion, related }]);
+  return { rule: 'purged-path', severity: 'error', message, place, suggestion, related };
+}
+
+/** What the step manages, or `undefined` while a result that it needs is missing. */
+function identitiesOf({ task, step, perhaps, problem }: Kept, { tracer }: Compilation): string[] | undefined {
+  if (problem) {
+    const exists = testTask(task.expanded);
+    if (exists.state === 'unknown') return undefined;
+    if (tracer.replay(exists)) throw new SpecError([problem]);
+    return [];
+  }
+  const outcome = step.preview();
+  const unknown = outcome.state === 'unknown' || (perhaps && outcome.state === 'failed');
+  const rendered = unknown ? undefined : tracer.replay(outcome);
+  if (!rendered?.every(({ commands }) => commands)) return perhaps ? [] : undefined;
+  return rendered.flatMap(({ footprint }) => [...claimsIn(footprint), ...footprint.spared]).map((one) => one.identity);
 }
 
 function defer(
   { task, step }: Placed,
-  inside: readonly Placed[],
+  inside: readonly Kept[],
   declarations: Declarations,
   compilation: Compilation,
 ): void {
   const original = step.steps;
   const resolve = (): readonly Command[] | undefined => {
     for (const other of inside) {
-      const outcome = other.step.preview();
-      const rendered = outcome.state === 'unknown' ? undefined : compilation.tracer.replay(outcome);
-      if (!rendered?.every(({ commands }) => commands)) return undefined;
-      for (const { footprint } of rendered) {
-        for (const { identity } of [...claimsIn(footprint), ...footprint.spared]) declarations.spare(identity);
-      }
+      const identities = identitiesOf(other, compilation);
+      if (!identities) return undefined;
+      for (const identity of identities) declarations.spare(identity);
     }
     step.rework();
     const resolved = original.map((one) => (one.type === 'command' ? [one] : one.resolve()));
     return resolved.every((commands) => commands !== undefined) ? resolved.flat() : undefined;
   };
-  const read = [step, ...inside.map((other) => other.step)].flatMap((one) => [...one.read]);
+  const read = [step, ...inside].flatMap((one) => [...one.read]);
   step.steps = [
     { ...deferredOf(step.rendered, step.written, new Set(read)), resolve: () => atTurn(compilation, resolve) },
   ];
   // These edges hold already. They make a task that is not selected lend its result.
-  for (const writer of inside.flatMap((other) => writersOf(other.step))) {
+  for (const writer of inside.flatMap((other) => writersOf(other.read))) {
     const after = writer.task.name;
     if (after === task.expanded.name || task.edges.some((edge) => edge.after === after && edge.type === 'result'))
       continue;

@@ -35,6 +35,8 @@ export interface RenderedStep {
   readonly footprint: Footprint;
   /** What its identities that are not known yet will look like. */
   readonly patterns: () => readonly string[];
+  /** It removes what it names. */
+  readonly absent: boolean;
   readonly commands?: readonly Unhashed[];
 }
 
@@ -110,7 +112,8 @@ function assemble(
   checkId(step, options);
   const [notify, flush] = [notifiedBy(site, options, nature, notKnown), isFlush(site)];
   const patterns = (): string[] => (isDelegated(options) ? [] : patternsOf(body));
-  const known = { nature, rerun, notify, footprint: joinFootprints(footprints), patterns };
+  const absent = values.state === 'absent';
+  const known = { nature, rerun, notify, footprint: joinFootprints(footprints), patterns, absent };
   const fixed = (): boolean => [...nodes].every(([key, node]) => kind.fields[key] && isFixed(kind.fields[key], node));
   // Asking for the work is also what finds fields that do not go together.
   const works =
