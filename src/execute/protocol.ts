@@ -62,8 +62,10 @@ export const DEFINITIONS = [
 /** Variables that the controller sets, as `u_NAME`, or as `u_NAME_KEY` for one of many. */
 export const SETTINGS = [
   'state',
+  'other_state',
   'pending',
   'origin',
+  'playbook',
   'explicit',
   'numbers',
   'skipped',

@@ -88,6 +88,17 @@ test('a handler stays due through a failure, a `when`, an adopt and another play
   assert.equal((await box.apply(handled('b'))).ran, []);
 });
 
+test('a handler that watches is due though it has never run, and says so if it leaves while due', async () => {
+  const box = sandbox();
+  const site = (text: string, on: boolean) =>
+    `tasks: { h: { handler: true, watch: config, when: ${on}, steps: [RAN h] }, config: [${conf(text)}] }`;
+  box.write('conf', 'a');
+  assert.equal((await box.apply(site('a', true))).ran, []);
+  await box.apply(site('b', false));
+  assert.match((await box.run('plan', `tasks: { config: [${conf('b')}] }`)).notices, 'while it was due to run');
+  assert.equal((await box.apply(site('b', true))).ran, ['h']);
+});
+
 test('a flush runs what is due inside a task, which then goes on and may notify again', async () => {
   const box = sandbox();
   const site = (second: string) => `

@@ -102,6 +102,7 @@ async function stream(session: Session, play: PlayState): Promise<void> {
     request('play', [options.mode, now, options.takeOver]),
     options.pendingElsewhere ? set('pending', 1) : '',
     numbering.cached ? openState(session.stateAccess(), writes) : set('state', '/nonexistent'),
+    set('other_state', session.otherState()),
     program.definitions(),
     numbering.cached ? program.prepareState() + program.inspectState() : '',
     // After a reboot these watchers have been woken, and some have run.

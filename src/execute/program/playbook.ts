@@ -21,6 +21,7 @@ export function outlineCode(tasks: readonly NumberedTask[], outline: PlaybookOut
   );
   return [
     set('origin', originWord(origin)),
+    set('playbook', origin?.playbook ?? 'SPEC'),
     set('explicit', origin?.explicit),
     set('numbers', tasks.map(({ task, number }) => ` ${task.name}/${number}`).join('')),
     set('skipped', covering(skipped)),
@@ -28,7 +29,7 @@ export function outlineCode(tasks: readonly NumberedTask[], outline: PlaybookOut
     set('watchers', watchers.join('')),
     request('check_machine'),
     ...moves,
-    request('find_absent', [last, origin?.playbook, ...tasks.map(({ task }) => task.name).toSorted()]),
+    request('find_absent', [last, ...tasks.map(({ task }) => task.name).toSorted()]),
   ].join('');
 }
 

@@ -57,12 +57,14 @@ export class Program {
 
   definitions(): string {
     const handlers = this.tasks.filter(({ task, role }) => task.handler && role === 'run');
+    const runIfDue = ({ number, task }: NumberedTask): string =>
+      taskRequest(number, 'run_if_due', [watchesLine(task.watches, this.options.secrets)]);
     return [
       ...this.tasks.map((owner) => this.taskDefinition(owner)),
       this.define(this.commands),
       this.survey.definition(),
       this.loops.code,
-      define('handlers', undefined, handlers.map(({ number }) => taskRequest(number, 'run_if_due')).join('')),
+      define('handlers', undefined, handlers.map(runIfDue).join('')),
     ].join('');
   }
 

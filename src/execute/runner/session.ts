@@ -97,6 +97,13 @@ export class Session {
     };
   }
 
+  /** Where the state would be if `sudo` were the other way. */
+  otherState(): string | undefined {
+    const { stateDir, sudo } = this.options;
+    if (stateDir !== undefined) return undefined;
+    return sudo ? this.current().userState : ROOT_STATE;
+  }
+
   /** Numbers for tasks and steps, never reused within the runner's life. */
   nextNumber(): number {
     return ++this.numbers;

@@ -16,12 +16,12 @@ urk_among() {
 }
 
 # Sets u_others to them all, u_absent to this playbook's, u_sleepers to the lines of those that watch, and u_orphans to the once-only markers
-# of those that have left. $1 says whether to report these tasks, and $2 is the playbook's base name. The other
-# arguments are the play's tasks in the order of a glob, which spares most folders a search through u_numbers.
+# of those that have left. $1 says whether to report these tasks. The other arguments are
+# the play's tasks in the order of a glob, which spares most folders a search through u_numbers.
 urk_find_absent() {
   [ -z "$u_halt" ] || return 0
-  u_reporting=$1 u_playbook=$2
-  shift 2
+  u_reporting=$1
+  shift
   for u_path in "$u_state"/*; do
     while [ $# != 0 ] && [ ! -e "$u_state/$1" ]; do shift; done
     if [ "${u_path##*/}" = "${1-}" ]; then
@@ -72,7 +72,10 @@ urk_note_left() {
     urk_gone_is replaced "$u_file" || urk_gone_is carried "$u_file" || u_orphans="$u_orphans $1/${u_file##*/}"
   done
   [ "$u_reporting" ] && [ ! -e "$u_path/gone" ] || return 0
-  urk_tell notice info "the task \"$1\" is not in the playbook any more; nothing that it did is undone. If it was renamed, write \`moved_from: $1\`; \`urk cache clear $1\` forgets it"
+  urk_tell notice info "the task \"$1\" is not in the playbook any more; nothing that it did is undone. If it was renamed, write \`moved_from: $1\`; \`urk cache clear $u_playbook $1\` forgets it"
+  if [ -s "$u_path/pending" ] && read -r u_line <"$u_path/pending" && [ "$u_line" != unfinished ]; then
+    urk_warn "the task \"$1\" has left the playbook while it was due to run: $u_line"
+  fi
   [ "$u_mode" != apply ] || urk_write "$u_path/gone" "$u_now"
 }
 

@@ -76,7 +76,7 @@ urk_tell() {
     waiting:*) printf 'urk: waiting for the lock, which is held by %s\n' "$2" >&2 ;;
     busy:*) printf 'urk: warning: the host may be changing under this run: it is locked by %s\n' "$2" >&2 ;;
     trouble:* | problem:*) printf 'urk: %s\n' "$2" >&2 ;;
-    clash:*) printf 'urk: this host has a task "%s" from %s; give one of the playbooks a namespace\n' "$2" "$3" >&2 ;;
+    clash:*) printf 'urk: this host has a task "%s" from %s; give one of the playbooks a namespace, or bundle with --take-over if it has only moved\n' "$2" "$3" >&2 ;;
   esac >&7
 }
 

@@ -141,7 +141,7 @@ urk_compare_delegate() {
   if [ -z "$u_line" ]; then
     ! urk_writing || urk_write "$u_stored.at" "$u_at"
   elif [ "${u_line%% *}" != "${u_at%% *}" ]; then
-    urk_warn "\"$u_label\" ran on ${u_line%% *}, but ${u_at#* } is now ${u_at%% *}. If that is another machine, \`urk cache clear ${u_dir##*/}\` makes the task run again; if not, \`urk cache adopt\` accepts the address"
+    urk_warn "\"$u_label\" ran on ${u_line%% *}, but ${u_at#* } is now ${u_at%% *}. If that is another machine, \`urk cache clear $u_playbook ${u_dir##*/}\` makes the task run again; if not, \`urk cache adopt $u_playbook\` accepts the address"
   fi
 }
 

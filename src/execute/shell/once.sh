@@ -84,7 +84,11 @@ urk_warn_of_rerun() {
   elif urk_find_predecessor; then
     urk_read_marker "$u_earlier.done"
     u_folder=${u_earlier%/*}
-    urk_warn "the once-only step \"$u_label\" is about to run, and may be \"${u_text#* }\" of the task \"${u_folder##*/}\", which ran on $u_time. To keep an edited step from running again, give it an \`id\` and apply before you edit it, or run \`urk cache adopt\`; for a renamed task, write \`moved_from\` or run \`urk cache move\`"
+    urk_warn "the once-only step \"$u_label\" is about to run, and may be \"${u_text#* }\" of the task \"${u_folder##*/}\", which ran on $u_time. An \`id\` keeps a step done through edits, and \`moved_from\` through a rename; \`urk cache adopt $u_playbook\` marks it as done now"
+  elif [ "$u_other_state" ]; then
+    set -- "$u_other_state"/*/"$u_hash.done"
+    [ ! -e "$1" ] ||
+      urk_warn "the once-only step \"$u_label\" is about to run, but is done in $u_other_state, where runs with the other \`sudo\` keep their state. \`urk cache adopt $u_playbook\` marks it as done here too"
   fi
 }
 
@@ -131,7 +135,7 @@ urk_retire() {
 # The step is done, but an ordinary one would run again here.
 urk_warn_of_return() {
   if [ "$u_mode" != adopt ] && { urk_gone_is replaced "$u_stored" || urk_displaced; }; then
-    urk_warn "the once-only step \"$u_label\" does not run again, though another step has run in its place since. \`urk cache clear ${u_dir##*/}\` makes its whole task run again"
+    urk_warn "the once-only step \"$u_label\" does not run again, though another step has run in its place since. \`urk cache clear $u_playbook ${u_dir##*/}\` makes its whole task run again"
   fi
   if [ "$u_register" ] && [ ! -e "$u_stored.status" ]; then
     urk_warn "the once-only step \"$u_label\" has no result: none was kept when it ran, and its \`id\` keeps it from running again"

@@ -117,6 +117,6 @@ urk_check_machine() {
   [ ! -f "$u_state/.machine" ] || read -r u_line <"$u_state/.machine"
   [ "$u_line" != "$u_machine" ] || return 0
   [ -z "$u_line" ] ||
-    urk_warn "the state in $u_state was copied from another machine, as with a cloned image. Its once-only steps count as done here, and their results, such as generated secrets, are the same on both. \`urk cache clear TASK\` makes a task run again"
+    urk_warn "the state in $u_state was copied from another machine, as with a cloned image. Its once-only steps count as done here, and their results, such as generated secrets, are the same on both. \`urk cache clear $u_playbook TASK\` makes a task run again"
   ! urk_writing || urk_write "$u_state/.machine" "$u_machine"
 }

@@ -45,7 +45,7 @@ urk_play() {
   u_halt='' u_task='' u_hook='' u_dry='' u_acted='' u_contested='' u_fresh='' u_members='' u_items=''
   u_commands=0 u_lookups=0 u_undo='' u_doubting='' u_absent='' u_sleepers='' u_orphans='' u_origin=- u_explicit=''
   u_dir='' u_source='' u_unrendered='' u_recall='' u_broken='' u_changing='' u_posting='' u_once_ran='' u_legacy=''
-  u_contested_task='' u_hooks='' u_watches='' u_loops='' u_others='' u_skipping=''
+  u_contested_task='' u_hooks='' u_watches='' u_loops='' u_others='' u_other_state='' u_skipping=''
   case $u_mode in plan | check | adopt) u_dry=1 ;; esac
 }
 

@@ -75,8 +75,15 @@ urk_share() {
   urk_discard_now "$u_state/$2"
 }
 
+# $5 is what the handler watches, which is kept even if it never runs.
 urk_run_if_due() {
-  eval "[ \"\${u_woken_$1-}\" ]" || { eval "[ -z \"\${u_over_$1-}\" ]" && urk_is_due "$u_state/$2"; } || return 0
+  if ! { eval "[ \"\${u_woken_$1-}\" ]" || { eval "[ -z \"\${u_over_$1-}\" ]" && urk_is_due "$u_state/$2"; }; }; then
+    u_dir=$u_state/$2 u_watches=$5
+    if [ -z "$u_halt" ] && urk_writing && { [ "$5" ] || [ -e "$u_dir/watches" ]; } && ! urk_foreign "$u_dir" "$3"; then
+      urk_make_folder "$u_dir" "$3" && urk_keep_watches
+    fi
+    return 0
+  fi
   "urk_handler_$1"
   [ -z "$u_halt$u_dry$u_skipping" ] && [ -e "$u_state/$2/due" ] || return 0
   urk_read_due "$u_state/$2"
