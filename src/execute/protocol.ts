@@ -64,6 +64,7 @@ export const SETTINGS = [
   'state',
   'other_state',
   'pending',
+  'stale',
   'origin',
   'playbook',
   'explicit',

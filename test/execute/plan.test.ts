@@ -34,6 +34,15 @@ plays:
   assert.equal(withStatus('changed', await box.apply(site(2))), planned);
 });
 
+test('a resource that only may run does not stand in for an equal one', async () => {
+  const site = `
+tasks:
+  first: [file: DIR/new, { probe: ls DIR, register: seen }]
+  maybe: [{ name: maybe, file: DIR/shared, when: "'new' not in seen.stdout" }]
+  surely: [{ name: surely, file: DIR/shared }]`;
+  assert.equal(withStatus('pending', await sandbox().run('plan', site)).slice(1), ['maybe', 'surely']);
+});
+
 test('a query that fails below a pending change shows what it said, unless that is secret', async () => {
   const box = sandbox();
   const { ends, exitCode } = await box.run(

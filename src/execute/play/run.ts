@@ -101,6 +101,7 @@ async function stream(session: Session, play: PlayState): Promise<void> {
     session.rules(),
     request('play', [options.mode, now, options.takeOver]),
     options.pendingElsewhere ? set('pending', 1) : '',
+    dry && !writes && options.earlierChanges?.length ? set('stale', 1) : '',
     numbering.cached ? openState(session.stateAccess(), writes) : set('state', '/nonexistent'),
     set('other_state', session.otherState()),
     program.definitions(),

@@ -6,7 +6,7 @@ urk_predict() {
   [ "$u_rerun" = always ] || u_pending=1
   if [ "$u_cached" ] && [ -z "$u_quiet" ] && [ "$u_mode" != adopt ]; then u_stale=1; fi
   if [ "$u_why" != doubt ]; then
-    [ "$u_nature" != resource ] || eval "u_planned_$u_hash=1"
+    [ "$u_nature" != resource ] || [ "$u_doubting" ] || eval "u_planned_$u_hash=1"
     case $u_claims in *path:*) u_planned=$u_planned$u_claims$u_tab ;; esac
     eval "$u_preview"
   fi
