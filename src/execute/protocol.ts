@@ -1,5 +1,3 @@
-import { sh } from '../model/quote.ts';
-
 // Every word that the controller and the runner say to each other. docs/protocol.md explains each one.
 
 /** Lines for the pump, which acts on them even while a step runs. */
@@ -213,41 +211,11 @@ export type StepVariable = (typeof STEP_VARIABLES)[number];
 export type TaskFrame = (typeof TASK_FRAMES)[number];
 export type StepFrame = (typeof STEP_FRAMES)[number];
 export type FrameVerb = TaskFrame | StepFrame | (typeof LINK_FRAMES)[number] | (typeof CACHE_FRAMES)[number];
-type Definition = (typeof DEFINITIONS)[number];
-type Word = string | number | boolean | undefined;
+export type Request = (typeof REQUESTS)[number];
+export type TaskRequest = (typeof TASK_REQUESTS)[number];
+export type Definition = (typeof DEFINITIONS)[number];
+export type Setting = (typeof SETTINGS)[number];
 
 const FRAMES: readonly FrameVerb[] = [...LINK_FRAMES, ...TASK_FRAMES, ...STEP_FRAMES, ...CACHE_FRAMES];
 
 export const frameVerb = (word: string): FrameVerb | undefined => FRAMES.find((verb) => verb === word);
-
-/** One line of code. Each word is quoted; false and undefined are empty. */
-export function request(name: (typeof REQUESTS)[number], words: readonly Word[] = []): string {
-  return `urk_${name} ${sh`${words}`}\n`;
-}
-
-export function taskRequest(task: number, name: (typeof TASK_REQUESTS)[number], words: readonly Word[] = []): string {
-  return `${definedName('task', task)} ${name} ${sh`${words}`}\n`;
-}
-
-/** Defines what `taskRequest` calls. The name and source are variables, since a dry run reads a moved task in place. */
-export function defineTask(number: number, task: { name: string; source: string }, unrendered: boolean): string {
-  const facts = `${number} "$u_name_${number}" "$u_source_${number}" ${sh`${unrendered}`}`;
-  const dispatch = define('task', number, `"urk_$1" ${facts} "\${2-}" "\${3-}" "\${4-}"\n`);
-  return set('name', task.name, number) + set('source', task.source, number) + dispatch;
-}
-
-export function define(name: Definition, number: number | undefined, lines: string): string {
-  return `${definedName(name, number)}() {\n${lines || ':\n'}}\n`;
-}
-
-export function definedName(name: Definition, number?: number): string {
-  return number === undefined ? `urk_${name}` : `urk_${name}_${number}`;
-}
-
-/** The keys must be letters, digits and underscores. */
-export function set(name: (typeof SETTINGS)[number] | StepVariable, value: Word, ...keys: (string | number)[]): string {
-  return `${['u', name, ...keys].join('_')}=${sh`${value}`}\n`;
-}
-
-/** Runs the text of a library that `set` has sent. */
-export const loadLibrary = (name: string): string => `eval "$u_library_${name}"\n`;

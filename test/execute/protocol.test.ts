@@ -17,7 +17,7 @@ const shell = filesIn('src/execute/shell', /\.sh$/)
   .map(read)
   .join('')
   .replace(/^ *#.*/gm, '');
-const controllerFiles = filesIn('src/execute', /(?<!protocol)\.ts$/);
+const controllerFiles = filesIn('src/execute', /(?<!protocol|requests)\.ts$/);
 const controller = controllerFiles.map(read).join('');
 const { LINK_FRAMES, TASK_FRAMES, STEP_FRAMES, CACHE_FRAMES } = protocol;
 const frames = [...LINK_FRAMES, ...TASK_FRAMES, ...STEP_FRAMES, ...CACHE_FRAMES];

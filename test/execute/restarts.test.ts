@@ -88,6 +88,20 @@ test('a handler stays due through a failure, a `when`, an adopt and another play
   assert.equal((await box.apply(handled('b'))).ran, []);
 });
 
+test("a handler stays due while all its steps are skipped, and through a renamed folder; another's does not run for it", async () => {
+  const box = sandbox();
+  await box.apply(handled('a').replace('[RAN restart]', '[{ shell: RAN restart, when: false }]'));
+  assert.equal((await box.apply(handled('a'))).ran, ['restart']);
+  await box.apply(handled('b', 'exit 1'));
+  const other = await box.apply('tasks: { restart: { handler: true, steps: [RAN other] } }', {
+    file: 'other/site.yml',
+  });
+  assert.equal(other.ran, []);
+  assert.match(other.notices, 'is left to that playbook');
+  assert.equal((await box.apply(handled('b'), { file: 'renamed/site.yml' })).ran, ['restart']);
+  assert.equal((await box.apply(handled('b'), { file: 'renamed/site.yml' })).ran, []);
+});
+
 test('a handler that watches is due though it has never run, and says so if it leaves while due', async () => {
   const box = sandbox();
   const site = (text: string, on: boolean) =>

@@ -1,4 +1,4 @@
-import { request } from '../protocol.ts';
+import { request } from '../requests.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import { HostError } from '../../targets/target.ts';
 import type { Cache, CachedTask } from '../host.ts';

@@ -1,5 +1,6 @@
 import { cachedCommands, type NumberedTask } from '../program/numbering.ts';
-import { QUESTIONS, set, type Question } from '../protocol.ts';
+import { QUESTIONS, type Question } from '../protocol.ts';
+import { set } from '../requests.ts';
 import { protocolError } from '../runner/frames.ts';
 import { isGuarded } from '../state/stored.ts';
 import { commandById, explainerOf, stepById, type Exchange, type PlayState } from './context.ts';

@@ -1,5 +1,5 @@
 import type { Command, Result } from '../../model/task.ts';
-import { request, set } from '../protocol.ts';
+import { request, set } from '../requests.ts';
 import { SpecError } from '../../model/problem.ts';
 import { HostError } from '../../targets/target.ts';
 import type { EventBody } from '../../model/events.ts';

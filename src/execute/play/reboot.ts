@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { request } from '../protocol.ts';
+import { request } from '../requests.ts';
 import { HostError } from '../../targets/target.ts';
 import type { PlayState } from './context.ts';
 import type { Session } from '../runner/session.ts';

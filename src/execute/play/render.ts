@@ -1,7 +1,7 @@
 import { placeText, SpecError } from '../../model/problem.ts';
 import type { Command, Deferred } from '../../model/task.ts';
 import { cachedCommands, type NumberedStep } from '../program/numbering.ts';
-import { set } from '../protocol.ts';
+import { set } from '../requests.ts';
 import { protocolError } from '../runner/frames.ts';
 import { explainerOf, type Exchange, type PlayState } from './context.ts';
 import { findAddresses } from './delegate.ts';

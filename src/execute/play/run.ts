@@ -1,5 +1,5 @@
 import type { Task } from '../../model/task.ts';
-import { request, set } from '../protocol.ts';
+import { request, set } from '../requests.ts';
 import { HostError } from '../../targets/target.ts';
 import type { Publish } from '../../model/events.ts';
 import type { Outcome, RunOptions } from '../host.ts';

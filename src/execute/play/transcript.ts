@@ -1,5 +1,5 @@
 import { effectOf } from '../../model/effect.ts';
-import { request } from '../protocol.ts';
+import { request } from '../requests.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import type { Publish, Reason, StepInfo, StepStatus } from '../../model/events.ts';
 import { printfFormat } from '../program/bytes.ts';

@@ -1,4 +1,4 @@
-import { define, set } from '../protocol.ts';
+import { define, set } from '../requests.ts';
 
 const PIECE = 32_768;
 

@@ -1,4 +1,4 @@
-import { request } from '../protocol.ts';
+import { request } from '../requests.ts';
 import type { NumberedStep, NumberedTask } from './numbering.ts';
 import { batchKey } from './step.ts';
 

@@ -1,6 +1,6 @@
 import type { Command } from '../../model/task.ts';
 import type { Library, Work } from '../../model/work.ts';
-import { loadLibrary, set } from '../protocol.ts';
+import { loadLibrary, set } from '../requests.ts';
 import { isolatedLibrary } from '../runner/source.ts';
 
 /** Defines the libraries of a step that are not in `sent`, and adds them to it. Isolated steps reuse their text. */

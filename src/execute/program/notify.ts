@@ -1,8 +1,9 @@
 import { foldersAbove, watchCovers } from '../../model/identity.ts';
 import type { Claim } from '../../model/task.ts';
+import { sha256 } from '../../spec/digest.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import type { Change } from '../host.ts';
-import { define, definedName, request, set, taskRequest } from '../protocol.ts';
+import { define, definedName, request, set, taskRequest } from '../requests.ts';
 import { cachedCommands, changedBy, isCommand, type NumberedStep, type NumberedTask } from './numbering.ts';
 
 /** Works out which other tasks a step's change makes run: its handlers, and those that watch or share what it changes. */
@@ -36,7 +37,7 @@ export class Notifier {
     const reason = `notified by ${this.secrets.mask(step.label).replace(/\p{Cc}/gu, ' ')}`;
     const notices = (step.notify ?? []).map((name) => {
       const handler = this.handlers.get(name);
-      return handler ? taskRequest(handler.number, 'notify', [reason]) : request('notify_absent', [name, reason]);
+      return handler ? notify(handler, reason) : request('notify_absent', [name, reason]);
     });
     if (!cached) return notices.join('');
     const shares = step.claims.flatMap((claim) => this.share(claim, owner) ?? []);
@@ -68,8 +69,8 @@ export class Notifier {
     const watchers = this.watchers.get(key);
     if (!watchers) return undefined;
     const reason = `watching ${this.secrets.mask(key.replace(/^task /, ''))}`;
-    const call = ({ number, task }: NumberedTask): string =>
-      task.handler ? taskRequest(number, 'notify', [reason]) : taskRequest(number, 'wake', [reason]);
+    const call = (owner: NumberedTask): string =>
+      owner.task.handler ? notify(owner, reason) : taskRequest(owner.number, 'wake', [reason]);
     return this.define(`wake ${key}`, () => watchers.map(call));
   }
 
@@ -103,6 +104,12 @@ export class Notifier {
     return `${definedName('notify', number)}\n`;
   }
 }
+
+const notify = (handler: NumberedTask, reason: string): string =>
+  taskRequest(handler.number, 'notify', [reason, '', handlerDigest(handler)]);
+
+/** Tells two playbooks' handlers of one name apart. */
+export const handlerDigest = ({ steps }: NumberedTask): string => sha256(steps.flatMap(hashOf).join()).slice(0, 16);
 
 /** Edits of different parts of one file are different things. */
 export const sharedKey = ({ identity, part }: Claim): string => JSON.stringify([identity, part]);

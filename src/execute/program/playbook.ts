@@ -1,7 +1,7 @@
 import type { AbsentTask, Claim, Task } from '../../model/task.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import type { RunOptions } from '../host.ts';
-import { request, set, taskRequest } from '../protocol.ts';
+import { request, set, taskRequest } from '../requests.ts';
 import { originWord } from '../state/origin.ts';
 import type { NumberedTask } from './numbering.ts';
 

@@ -1,11 +1,11 @@
 import type { Command } from '../../model/task.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import type { Change } from '../host.ts';
-import { define, defineTask, request, set, taskRequest } from '../protocol.ts';
+import { define, defineTask, request, set, taskRequest } from '../requests.ts';
 import { isGuarded, isSticky, markerNote } from '../state/stored.ts';
 import { calls, dueSteps } from './calls.ts';
 import { libraryDefinitions } from './libraries.ts';
-import { Notifier } from './notify.ts';
+import { handlerDigest, Notifier } from './notify.ts';
 import {
   cachedCommands,
   changedBy,
@@ -57,8 +57,11 @@ export class Program {
 
   definitions(): string {
     const handlers = this.tasks.filter(({ task, role }) => task.handler && role === 'run');
-    const runIfDue = ({ number, task }: NumberedTask): string =>
-      taskRequest(number, 'run_if_due', [watchesLine(task.watches, this.options.secrets)]);
+    const runIfDue = (owner: NumberedTask): string =>
+      taskRequest(owner.number, 'run_if_due', [
+        watchesLine(owner.task.watches, this.options.secrets),
+        handlerDigest(owner),
+      ]);
     return [
       ...this.tasks.map((owner) => this.taskDefinition(owner)),
       this.define(this.commands),
@@ -167,6 +170,8 @@ export class Program {
       set('watches', watchesLine(owner.task.watches, this.options.secrets)),
       set('loops', this.loops.numbersOf(owner.task)),
       taskRequest(owner.number, 'begin', [owner.role === 'recall', broken]),
+      // A handler whose steps a `when` holds back stays due.
+      owner.task.handler && owner.steps.length === 0 ? set('skipping', 1) : '',
       steps,
       request('end'),
     ].join('');

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import type { Command } from '../../model/task.ts';
 import { quote, sh } from '../../model/quote.ts';
-import { define, request, set, STEP_VARIABLES, type StepVariable } from '../protocol.ts';
+import { STEP_VARIABLES, type StepVariable } from '../protocol.ts';
+import { define, request, set } from '../requests.ts';
 import { sha256 } from '../../spec/digest.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import { isGuarded, isOnceOnly } from '../state/stored.ts';

@@ -1,5 +1,5 @@
 import type { Observation, Observer } from '../../model/work.ts';
-import { define, request, set } from '../protocol.ts';
+import { define, request, set } from '../requests.ts';
 
 /** Keeps each call well below the limit on arguments. */
 const MOST_KEY_BYTES = 100_000;

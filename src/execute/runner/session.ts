@@ -4,7 +4,7 @@ import { HostError, type Connection, type Target } from '../../targets/target.ts
 import { readFacts } from './facts.ts';
 import type { HostOptions } from '../host.ts';
 import { localUser } from '../local-user.ts';
-import { request } from '../protocol.ts';
+import { request } from '../requests.ts';
 import type { Runner } from './runner.ts';
 import { rulesSource } from './source.ts';
 import { startRunner, type Started } from './start.ts';

@@ -118,7 +118,7 @@ urk_wake_folder() {
 # For a handler that is skipped. The arguments: its name, and the reason.
 urk_notify_absent() {
   [ "$u_dry" ] || [ -d "$u_state/$1" ] || mkdir "$u_state/$1" || urk_unwritable || return 0
-  urk_note_due "$u_state/$1" && urk_wake_folder "$1" "$2"
+  urk_note_due "$u_state/$1" '' && urk_wake_folder "$1" "$2"
 }
 
 # u_loop_N holds a loop's name, and then the list of its present items. Once in a play is enough, so this empties it.

@@ -15,21 +15,22 @@ urk_make_due() {
   [ "$u_dry" ] || { urk_note_pending "$u_state/$2" "$5" && urk_forget "$u_state/$2" "$1" sticky "$4" "$6"; }
 }
 
-# A handler runs only while it is due, so it needs the note even if it has never run.
+# A handler runs only while it is due, so it needs the note even if it has never run. $7 is its digest.
 urk_notify() {
   eval "[ -z \"\${u_woken_$1-}\" ]" && [ "$1" != "$u_task" ] && [ -z "$u_halt" ] || return 0
   [ "$u_dry" ] || urk_make_folder "$u_state/$2" "$3" || return
-  urk_claim "$u_state/$2" "$3" && urk_note_due "$u_state/$2" && urk_make_due "$@"
+  urk_claim "$u_state/$2" "$3" && urk_note_due "$u_state/$2" "$7" && urk_make_due "$@"
 }
 
-# Playbooks may share a handler's name, so `due` says whose it is: `+ORIGIN` for each that has notified it, and
-# `-ORIGIN` for one that has run it for another since, as it may be the same playbook in a renamed folder.
+# Playbooks may share a handler's name, so `due` says whose it is: `+ORIGIN` for each that has notified it. Another
+# origin may be the same playbook in a renamed folder, and runs it too unless its handler differs from `=DIGEST`.
+# `-ORIGIN` says that it has done so.
 urk_read_due() {
   u_due_line=
   [ ! -f "$1/due" ] || read -r u_due_line <"$1/due"
-  u_owed='' u_rest="$u_due_line "
+  u_owed='' u_digest='' u_rest="$u_due_line "
   while [ "$u_rest" ]; do
-    case ${u_rest%% *} in "+$u_origin") ;; +*) u_owed="$u_owed ${u_rest%% *}" ;; esac
+    case ${u_rest%% *} in "+$u_origin") ;; +*) u_owed="$u_owed ${u_rest%% *}" ;; =*) u_digest=" ${u_rest%% *}" ;; esac
     u_rest=${u_rest#* }
   done
 }
@@ -38,7 +39,7 @@ urk_note_due() {
   [ -z "$u_dry" ] || return 0
   urk_read_due "$1"
   urk_remember "$1/due"
-  urk_replace "$1/due" "+$u_origin$u_owed"
+  urk_replace "$1/due" "+$u_origin$u_owed${2:+ =$2}"
 }
 
 urk_is_due() {
@@ -48,7 +49,12 @@ urk_is_due() {
     '  ') [ -e "$1/pending" ] ;;
     *" +$u_origin "*) ;;
     *" -$u_origin "*) return 1 ;;
-    *) [ "$u_visitor" != "$u_origin" ] ;;
+    *)
+      [ "$u_visitor" != "$u_origin" ] || return 1
+      [ "${u_digest:- =$2}" != " =$2" ] || return 0
+      urk_warn "a handler \"${1##*/}\" with other steps is due for ${u_owed##*+}, and is left to that playbook"
+      return 1
+      ;;
   esac
 }
 
@@ -75,9 +81,9 @@ urk_share() {
   urk_discard_now "$u_state/$2"
 }
 
-# $5 is what the handler watches, which is kept even if it never runs.
+# $5 is what the handler watches, which is kept even if it never runs. $6 is its digest.
 urk_run_if_due() {
-  if ! { eval "[ \"\${u_woken_$1-}\" ]" || { eval "[ -z \"\${u_over_$1-}\" ]" && urk_is_due "$u_state/$2"; }; }; then
+  if ! { eval "[ \"\${u_woken_$1-}\" ]" || { eval "[ -z \"\${u_over_$1-}\" ]" && urk_is_due "$u_state/$2" "$6"; }; }; then
     u_dir=$u_state/$2 u_watches=$5
     if [ -z "$u_halt" ] && urk_writing && { [ "$5" ] || [ -e "$u_dir/watches" ]; } && ! urk_foreign "$u_dir" "$3"; then
       urk_make_folder "$u_dir" "$3" && urk_keep_watches
@@ -87,7 +93,7 @@ urk_run_if_due() {
   "urk_handler_$1"
   [ -z "$u_halt$u_dry$u_skipping" ] && [ -e "$u_state/$2/due" ] || return 0
   urk_read_due "$u_state/$2"
-  if [ "$u_owed" ]; then urk_replace "$u_state/$2/due" "-$u_origin$u_owed"; else rm -f "$u_state/$2/due"; fi
+  if [ "$u_owed" ]; then urk_replace "$u_state/$2/due" "-$u_origin$u_owed$u_digest"; else rm -f "$u_state/$2/due"; fi
 }
 
 # Runs the handlers that are due. `adopt` only predicts them.

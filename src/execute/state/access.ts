@@ -1,4 +1,4 @@
-import { request } from '../protocol.ts';
+import { request } from '../requests.ts';
 import type { StateAccess } from '../runner/session.ts';
 
 /** Verifies the state folder, and takes the lock for a request that writes. */
