@@ -49,16 +49,19 @@ export function playSettings(play: WrittenPlay, inputs: Inputs): PlaySettings {
 }
 
 /** A values file may serve several playbooks, so there only a name that looks like a typo is worth a warning. */
-export function checkInputs({ allParams }: WrittenPlay, inputs: Inputs, problems: Problems): void {
+export function checkInputs({ allParams, hasDialect, sources }: WrittenPlay, inputs: Inputs, problems: Problems): void {
   for (const [name, input] of inputs) {
     if (allParams.has(name)) continue;
+    // Under a dialect it needs no declaration, but something must read it.
+    if (hasDialect() && sources.allTexts().some((text) => text.includes(name))) continue;
     const message = `the playbook has no parameter "${name}" (from ${input.origin})`;
     const near = didYouMean(
       name,
       [...allParams].filter((param) => !inputs.has(param)),
     );
     const all = allParams.size > 0 ? `It takes ${[...allParams].join(', ')}.` : 'Declare it under "params".';
-    if (input.type === 'text') problems.error('unknown-parameter', message, undefined, near ?? all);
+    if (input.type === 'text' && hasDialect()) problems.warn('unknown-parameter', message, undefined, near);
+    else if (input.type === 'text') problems.error('unknown-parameter', message, undefined, near ?? all);
     else if (near) problems.warn('unknown-parameter', message, { ...input.node.place, excerpt: undefined }, near);
   }
 }

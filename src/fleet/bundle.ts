@@ -28,6 +28,7 @@ export async function bundlePlaybook(spec: string, options: BundleOptions): Prom
   const known = options.factsFile === undefined ? undefined : readFactsFile(options.factsFile);
   return withFleet(spec, options, async (fleet) => {
     const values = await readPlaybookInputs(fleet, playbook);
+    values.passwords.keep();
     const { view, plays } = await theHost(fleet, playbook, values, known?.host);
     const compiled = compileInOrder(
       fleet,

@@ -7,7 +7,7 @@ import { nodeValue } from '../spec/node-value.ts';
 import type { Node } from '../spec/node.ts';
 import { SpecError } from '../model/problem.ts';
 import type { Secrets } from '../spec/secrets.ts';
-import { isList, isMap, scalarText, toJson, type Json, type Value } from '../spec/value.ts';
+import { isList, isMap, LazyMap, scalarText, toJson, type Json, type Value } from '../spec/value.ts';
 import { hostsOf } from './ad-hoc.ts';
 import { readPlaybookInputs } from './playbook-inputs.ts';
 import { publishWarnings, withFleet, type Fleet } from './fleet.ts';
@@ -65,6 +65,7 @@ function readVars(
     let value: Value;
     try {
       value = rendered.get(name) ?? null;
+      if (holdsRecord(value)) value = asWritten(input);
     } catch (error) {
       if (!(error instanceof SpecError)) throw error;
       value = asWritten(input);
@@ -72,6 +73,12 @@ function readVars(
     if (secretParams.has(name) || isPasswordSetting(name)) secrets.add(value);
     return { name, value, origin: input.origin };
   });
+}
+
+/** A host's record holds its values, and so this one again. */
+function holdsRecord(value: Value): boolean {
+  if (value instanceof LazyMap) return true;
+  return (isList(value) ? value : isMap(value) ? [...value.values()] : []).some(holdsRecord);
 }
 
 function asWritten(input: Input): Value {

@@ -4,6 +4,7 @@ import type { Fleet } from './fleet.ts';
 import { readInputs } from './inputs.ts';
 import { readParamSources } from './param-sources.ts';
 import type { VaultSources } from './vault-sources.ts';
+import { PasswordFiles } from '../spec/password-files.ts';
 
 export interface PlaybookInputs {
   /** From the command line; they win over the inventory. */
@@ -11,6 +12,7 @@ export interface PlaybookInputs {
   /** From each parameter's `from`; the inventory wins over them. */
   readonly fallbacks: Inputs;
   readonly openVault: VaultSources['open'];
+  readonly passwords: PasswordFiles;
 }
 
 /** A parameter's `from` is not followed, and its command not run, where the value is given anyway. */
@@ -22,6 +24,7 @@ export async function readPlaybookInputs(fleet: Fleet, { params }: Playbook): Pr
   return {
     inputs,
     openVault: fleet.vaultSources.open,
+    passwords: new PasswordFiles(),
     fallbacks: await readParamSources(params.filter(({ name, from }) => from && !given(name))),
   };
 }

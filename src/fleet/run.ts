@@ -42,6 +42,7 @@ async function runPlays(
   const { takeOver = false, diff, shown } = options;
   const origin = shown?.origin ?? projectOrigin(playbook.file);
   const { plays, inputs, selected, warnings, resultsWanted } = await prepare(fleet, playbook, options, shown);
+  if (mode === 'apply') inputs.passwords.keep();
   const participants = new Set(plays.flatMap((play) => play.hosts));
   const runs = new Map([...participants].map((host) => [host, new HostRun(fleet, host)]));
   const settings = { mode, selected, takeOver, diff, origin };

@@ -1,5 +1,5 @@
 import type { Value } from '../spec/value.ts';
-import { toValue, truthy } from './runtime/datum.ts';
+import { isDict, isList, toValue, truthy, type Datum } from './runtime/datum.ts';
 import { publicError } from './runtime/error.ts';
 import { evaluate } from './interpreter/evaluate.ts';
 import { capture, type Context, type LookUp } from './interpreter/context.ts';
@@ -12,8 +12,16 @@ import type { ShellText } from '../model/shell-text.ts';
 import { assembleShell } from './shell/assemble.ts';
 import { parseExpression, parseJinja } from './syntax/parse.ts';
 import { JINJA_START } from './syntax/tokens.ts';
+import { writeJson } from './builtins/json.ts';
+import { ansibleFile, ansibleValue } from './interpreter/ansible.ts';
+import type { Dialect } from './runtime/dialects.ts';
+import { printedText } from './runtime/print.ts';
+import { dialect, surroundedBy } from './runtime/surroundings.ts';
 
 export { JinjaError } from './runtime/error.ts';
+export { dialectNamed, dialectNames, type Dialect } from './runtime/dialects.ts';
+export { LOOKUP_ADVICE } from './builtins/functions.ts';
+export { isOctal } from './runtime/python-scalars.ts';
 export { surroundedBy, type Surroundings } from './runtime/surroundings.ts';
 export { watchedBy, type Watcher } from './runtime/watcher.ts';
 export type { Include, Reference, LookUp };
@@ -22,23 +30,40 @@ export type { Include, Reference, LookUp };
 export function renderValue(text: string, scope: LookUp): Value {
   if (!hasJinja(text)) return text;
   return guarded(() => {
-    const body = parseJinja(text);
-    const only = body.length === 1 && text.startsWith('{{') && text.endsWith('}}') ? body[0] : undefined;
-    const context = rootContext(scope);
-    const value = toValue(only?.type === 'print' ? evaluate(only.value, context) : capture(body, context));
+    const [context, ansible] = [rootContext(scope), dialect()];
+    const value = toValue(ansible ? ansibleValue(text, context, ansible) : urkValue(text, context));
     noteReturned(value);
     return value;
   });
 }
 
+function urkValue(text: string, context: Context): Datum {
+  const body = parseJinja(text);
+  const only = body.length === 1 && text.startsWith('{{') && text.endsWith('}}') ? body[0] : undefined;
+  return only?.type === 'print' ? evaluate(only.value, context) : capture(body, context);
+}
+
 export function renderText(text: string, scope: LookUp, options: { readonly include?: Include } = {}): string {
-  if (!hasJinja(text)) return text;
-  return guarded(() => capture(parseJinja(text), { ...rootContext(scope), include: options.include }).text());
+  const [context, ansible] = [{ ...rootContext(scope), include: options.include }, dialect()];
+  if (ansible) return guarded(() => ansibleFile(text, context, ansible));
+  return hasJinja(text) ? guarded(() => capture(parseJinja(text), context).text()) : text;
+}
+
+/** The text that Ansible writes to a file for a value: JSON for a list or a map. */
+export function ansibleText(value: Value, ansible: Dialect): string {
+  const write = (): string =>
+    isList(value) || isDict(value) ? writeJson(value, { sortKeys: false, ascii: true }) : printedText(value);
+  return surroundedBy({ dialect: ansible }, () => guarded(write));
 }
 
 export function renderShell(text: string, scope: LookUp): ShellText {
   if (!hasJinja(text)) return literalShell(text);
-  return guarded(() => assembleShell(capture(parseJinja(text), { ...rootContext(scope), shell: true }).pieces));
+  const escapes = dialect() ? 'yaml' : 'urk';
+  // A dialect drops one final newline, which shell text needs after a here-document.
+  const source = dialect() && text.endsWith('\n') ? `${text}\n` : text;
+  return guarded(() =>
+    assembleShell(capture(parseJinja(source, escapes), { ...rootContext(scope), shell: true }).pieces),
+  );
 }
 
 /** Shell text that is not Jinja. */

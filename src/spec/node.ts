@@ -9,6 +9,8 @@ export interface ScalarNode {
   readonly value: null | boolean | number | string | Spelled;
   /** `!vault` and `!unsafe`, where the reader allows them. */
   readonly tag?: string;
+  /** Of unquoted text such as `1_000` and `1:30`: the number that Ansible reads. */
+  readonly olderNumber?: number;
   readonly place: Place;
   /** The place of a character of the value, for errors inside Jinja text. */
   placeAt(offset: number): Place;

@@ -26,7 +26,7 @@ tasks:
     'site.yml:4:51 "host.adress" is undefined | Did you mean "address"?',
     'site.yml:8:15 "who.rc" is undefined | Write exit_code.',
     'site.yml:8:28 "item" is undefined | It is defined only under "for_each" without "each_as".',
-    'site.yml:8:39 "inventory_hostname" is undefined | Write host.name.',
+    'site.yml:8:39 "inventory_hostname" is undefined | Write host.name, or "dialect: ansible" at the top of the spec.',
     'a.j2:2:18 "other" is undefined | Declare it under "params" or "vars". A value in the inventory is also host.vars.other.',
     'b.j2:3:6 "deep" is undefined | Declare it under "params" or "vars". A value in the inventory is also host.vars.deep.',
   ]);

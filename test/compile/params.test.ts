@@ -22,7 +22,7 @@ test('every violation is reported at once, with the places of value and declarat
   const spec = `params:
   domain: { type: string, required: true }
   workers: { default: 4, minimum: 1 }
-  port: { default: 80 }
+  port: { type: integer, default: 80 }
 tasks: { t: ["echo {{ workers }}"] }`;
   const context = { connected: false, vars: values('workers: 0'), inputs: set({ port: 'http', domian: 'x' }) };
   const problems = problemsOf(() => compile(spec, context));

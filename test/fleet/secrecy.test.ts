@@ -13,7 +13,7 @@ import { Secrets } from '../../src/spec/secrets.ts';
 import { compile, set } from '../compile/compile.ts';
 import { sandbox } from '../execute/sandbox.ts';
 import { assert, suite } from '../support/index.ts';
-import { jinjaText, secretValues, tellingPieces } from './secret-expressions.ts';
+import { jinjaText, piecesUnlike, secretValues, tellingPieces } from './secret-expressions.ts';
 
 const test = suite('secrecy');
 const seed = Number(process.env.URK_SEED ?? 12);
@@ -63,6 +63,45 @@ test('whatever an expression makes of a secret is masked', () => {
   });
   fc.assert(property, { seed, numRuns: 600 });
   assert.ok(looked > 6000, `${looked} pieces`);
+});
+
+test('under a dialect too, and through lookups', () => {
+  const ways = fc.constantFrom(
+    "lookup('vars', 'secret')",
+    "lookup('list', secret, 'beside')",
+    "query('items', [secret])[0]",
+    "query('dict', {'key': secret})[0].value",
+    "query('nested', [secret], [1])[0][0]",
+    "lookup('template', 'part.j2', template_vars={'part': secret})",
+    '(secret | pprint)',
+    'reread[0]',
+  );
+  const vars = `vars: { reread: '[{{ secret | reverse | to_json }}]' }`;
+  const dialects = fc.constantFrom('ansible', 'ansible-2.18');
+  let looked = 0;
+  const property = fc.property(
+    jinjaText,
+    ways,
+    dialects,
+    secretValues,
+    (plain, way, dialect, [secret = '', , other = '']) => {
+      const step = { shell: 'true', env: { V: `<${plain.replaceAll('secret', way)}>` } };
+      const site = `dialect: ${dialect}\n${params}\n${vars}\ntasks: { t: [${JSON.stringify(step)}] }`;
+      const printed = (value: string, secrets = new Secrets()): string =>
+        compile({ 'site.yml': site, 'part.j2': '{{ part | upper }}' }, { inputs: set({ secret: value }), secrets })
+          .tasks[0].steps[0].env.V;
+      const secrets = new Secrets();
+      const text = printed(secret, secrets);
+      const pieces = piecesUnlike(text, printed(other));
+      looked += pieces.length;
+      assert.equal(
+        pieces.filter((piece) => secrets.mask(text).includes(piece)),
+        [],
+      );
+    },
+  );
+  fc.assert(property, { seed, numRuns: 150 });
+  assert.ok(looked > 1000, `${looked} pieces`);
 });
 
 test(

@@ -64,6 +64,10 @@ const WINDOW = 8;
 /** The pieces of what `text` prints that would be quite different for another secret. This knows nothing of masking. */
 export function tellingPieces(text: string, secret: string, other: string): string[] {
   const [printed = '', control = ''] = [secret, other].map((value) => renderText(text, () => value));
+  return piecesUnlike(printed, control);
+}
+
+export function piecesUnlike(printed: string, control: string): string[] {
   const pieces = Array.from(printed, (_, index) => printed.slice(index, index + WINDOW));
   const isTelling = (piece: string) => [0, 1, 2, 3, 4, 5].every((at) => !control.includes(piece.slice(at, at + 3)));
   return pieces.filter((piece) => piece.length === WINDOW && !piece.includes('\n') && isTelling(piece));

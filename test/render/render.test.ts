@@ -136,7 +136,7 @@ test('references are the free names, with their paths and guards', () => {
   const include = (file: string) => ({ file, source: "{{ x }}{{ w }}{% include 'p' %}" });
   assert.equal(found("{% set x = 1 %}{% include 'p' %}", { include }), ['p:w']);
   assert.equal(references('not  a.b', 'condition'), [{ name: 'a', path: ['b'], offset: 5, guarded: false }]);
-  assert.is(errorOf(() => references('{{ lookup("a") }}', 'text')).rule, 'unknown-function');
+  assert.is(errorOf(() => references('{{ now() }}', 'text')).rule, 'unknown-function');
   assert.is(
     errorOf(() => references('{% include "p" %}', 'text', { include: (file) => ({ file, source: '{{' }) })).file,
     'p',

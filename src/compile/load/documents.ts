@@ -5,6 +5,8 @@ import type { Place } from '../../model/problem.ts';
 /** What is read once for all hosts: the structure of a file, with nothing rendered. */
 export interface Template {
   readonly file: string;
+  /** Its own key, or else that of its user. */
+  readonly dialect?: string;
   readonly params: Entries;
   readonly vars: Entries;
   readonly requires: readonly Nodes[];

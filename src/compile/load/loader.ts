@@ -8,7 +8,9 @@ export interface Loader {
   readonly kinds: ReadonlyMap<string, Kind>;
   readonly sources: Sources;
   readonly problems: Problems;
-  /** A file is read once for each set of own kinds that it can see. */
+  /** Of the file that is being read. */
+  readonly dialect?: string;
+  /** A file is read once for each set of own kinds that it can see, and each dialect. */
   readonly templates: Map<OwnKinds, Map<string, Template>>;
 }
 

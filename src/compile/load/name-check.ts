@@ -18,6 +18,8 @@ import {
   type NameRole,
 } from './undefined-names.ts';
 import { reservedValues } from '../schema/first-release.ts';
+import { dirname } from 'node:path';
+import { dialectNamed } from '../../render/index.ts';
 
 const TASK_TEXTS = ['when', 'with', 'after', 'before', 'watch', 'moved_from', 'tags', 'as', 'env'];
 const STEP_TEXTS = stepOptionNames.filter((name) => !['for_each', 'each_as', 'register'].includes(name));
@@ -34,10 +36,11 @@ const GLOBALS: Names = new Map<string, Definition>([
  */
 export function checkNames(
   template: Template,
-  check: NameCheck,
+  outer: NameCheck,
   extra: readonly JinjaText[] = [],
   earlier: Template['results'] = new Map(),
 ): void {
+  const check = { ...outer, dialect: template.dialect, folders: [dirname(template.file), ...(outer.folders ?? [])] };
   if (check.checked.has(template)) return;
   check.checked.add(template);
   const names = new Map(GLOBALS).set('outputs', { shape: outputsShape(template) });
@@ -61,6 +64,8 @@ export function checkNames(
     }
   }
   const all = new Map([...names, ...local]);
+  // Under a dialect, the inventory and other templates may read them too.
+  if (dialectNamed(template.dialect ?? 'urk')) for (const definition of local.values()) markUsed(definition, check);
   const values = [...template.vars.values(), ...template.outputs.values()].flatMap(({ node }) => jinjaIn(node));
   checkAll([...extra, ...defaultTexts(template.params), ...values, ...jinjaIn(template.env)], all, check);
   for (const required of template.requires) {
@@ -89,7 +94,15 @@ function checkStep({ options, fields, kind }: WrittenStep, outer: Names, check: 
     if (isConstant(node)) {
       const file = check.problems.attempt(() => check.sources.text(besides(node.place.file, path), node.place));
       if (file)
-        checkText({ node: file, syntax: 'text', include: check.sources.includer(file, node.place) }, names, check);
+        checkText(
+          {
+            node: file,
+            syntax: 'text',
+            include: check.sources.includer(file, node.place, dialectNamed(check.dialect ?? 'urk') && check.folders),
+          },
+          names,
+          check,
+        );
     } else {
       // Which file it will be is open, so any name may be in use.
       for (const definition of names.values()) markUsed(definition, check);

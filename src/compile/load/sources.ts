@@ -15,6 +15,7 @@ export class Sources {
   readonly reads = new LocalReads();
   /** The text of each spec, by its absolute path. */
   private readonly specTexts = new Map<string, string>();
+  private readonly dataTexts = new Map<string, string>();
   private readonly existing = new Map<string, boolean>();
 
   /** With the specs as they were read, and no other file. */
@@ -51,12 +52,26 @@ export class Sources {
     return known;
   }
 
-  /** Finds what a Jinja file includes beside the file that names it, or else beside the first one. */
-  includer(first: JinjaFile, namedAt: Place): Include {
+  /** A file that a lookup takes as it is. */
+  data(file: string, namedAt: Place): string {
+    const known = this.dataTexts.get(resolve(file)) ?? this.read(file, namedAt);
+    this.dataTexts.set(resolve(file), known);
+    return known;
+  }
+
+  /**
+   * Finds what a Jinja file includes beside the file that names it, or else beside the first one. With `roles`, it
+   * looks as Ansible does: first in those folders and their `templates`.
+   */
+  includer(first: JinjaFile, namedAt: Place, roles: readonly string[] = []): Include {
     return (name, from = first.place.file) => {
-      const file = [from, first.place.file]
-        .map((user) => besides(user, name))
-        .find((path) => this.texts.has(resolve(path)) || this.exists(path));
+      const inRoles = isAbsolute(name)
+        ? []
+        : roles.flatMap((role) => [join(role, 'templates', name), join(role, name)]);
+      const users = roles.length > 0 ? [first.place.file, from] : [from, first.place.file];
+      const file = [...inRoles, ...users.map((user) => besides(user, name))].find(
+        (path) => this.texts.has(resolve(path)) || this.exists(path),
+      );
       if (file === undefined) return undefined;
       const { value, place } = this.text(file, namedAt);
       return { source: value, file: place.file };

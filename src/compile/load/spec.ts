@@ -15,6 +15,7 @@ import { jinjaIn } from './jinja-texts.ts';
 import type { NameCheck } from './undefined-names.ts';
 import { reservedKinds } from '../schema/first-release.ts';
 import { joinNames } from './task-names.ts';
+import { dialectNamed } from '../../render/index.ts';
 
 export interface WrittenPlay {
   readonly node: Node;
@@ -26,6 +27,8 @@ export interface WrittenPlay {
   /** The parameters of all plays. */
   readonly allParams: ReadonlySet<string>;
   readonly sources: Sources;
+  /** Whether any file of the playbook has one of Ansible's. */
+  readonly hasDialect: () => boolean;
 }
 
 export interface Spec {
@@ -41,13 +44,14 @@ export function readSpec(root: Node, extraKinds: readonly Kind[], sources: Sourc
   problems.add(validateDocument(root, 'playbook', loader.kinds));
   const names: NameCheck = { sources, problems, checked: new Set(), definitions: new Map() };
   const listed = child(root, 'plays');
+  const hasDialect = (): boolean => [...names.checked].some(({ dialect = 'urk' }) => dialectNamed(dialect));
   const noKinds = new Map();
   const allParams = new Set<string>();
   let earlier: ReadonlyMap<string, Place> = new Map();
   let earlierTasks: ReadonlySet<string> = new Set();
   const plays = (listed ? itemsOf(listed) : [root]).map((node): WrittenPlay => {
     const template = readTemplate(listed ? [root, node] : [root], noKinds, [], loader);
-    const play = { node, template, earlier, earlierTasks, allParams, sources };
+    const play = { node, template, earlier, earlierTasks, allParams, sources, hasDialect };
     checkNames(
       template,
       names,

@@ -6,7 +6,7 @@ import { specError, type Place } from '../../model/problem.ts';
 import { validateDocument } from '../schema/validate.ts';
 import { checkWrittenName } from './task-names.ts';
 import { phases, type Entries, type Template, type WrittenTask } from './documents.ts';
-import { entriesOf, itemsOf, nodesOf } from './nodes.ts';
+import { entriesOf, itemsOf, nodesOf, writtenText } from './nodes.ts';
 import { readOwnKinds } from './own-kinds.ts';
 import { readParams } from './params.ts';
 import type { Loader, OwnKinds } from './loader.ts';
@@ -22,9 +22,13 @@ export function readTemplate(
   layers: readonly [Node, ...Node[]],
   inherited: OwnKinds,
   users: readonly string[],
-  loader: Loader,
+  outer: Loader,
 ): Template {
   const { file } = layers[0].place;
+  const dialect =
+    layers.map((layer) => writtenText(child(layer, 'dialect'))).findLast(Boolean) ??
+    (isStockFile(file) ? 'urk' : outer.dialect);
+  const loader = { ...outer, dialect };
   const merged = (key: string): Entries => new Map(layers.flatMap((layer) => [...entriesOf(child(layer, key))]));
   const defined = readOwnKinds(merged('kinds'), loader);
   const ownKinds = defined.size === 0 ? inherited : new Map([...inherited, ...defined]);
@@ -34,6 +38,7 @@ export function readTemplate(
   const registers = tasks.flatMap((task) => task.steps.flatMap((step) => step.register ?? []));
   return {
     file,
+    dialect,
     params: readParams(merged('params'), loader.problems),
     vars: merged('vars'),
     requires: itemsOf(child(layers.at(-1), 'requires')).map(nodesOf),
@@ -77,11 +82,12 @@ function readUsed(target: Node, offered: OwnKinds, users: readonly string[], out
   checkLimit('useDepth', users.length, 'templates that use one another', target.place);
   const read = loader.templates.get(ownKinds) ?? new Map<string, Template>();
   loader.templates.set(ownKinds, read);
-  const known = read.get(resolve(file));
+  const key = `${loader.dialect} ${resolve(file)}`;
+  const known = read.get(key);
   if (known) return known;
   const root = loader.sources.document(file, loader.problems, target.place);
   loader.problems.add(validateDocument(root, 'template', loader.kinds, [...ownKinds.keys()]));
   const template = readTemplate([root], ownKinds, users, loader);
-  read.set(resolve(file), template);
+  read.set(key, template);
   return template;
 }

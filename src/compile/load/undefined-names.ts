@@ -1,4 +1,4 @@
-import type { Reference } from '../../render/index.ts';
+import { dialectNamed, LOOKUP_ADVICE, type Reference } from '../../render/index.ts';
 import type { Place } from '../../model/problem.ts';
 import { didYouMean } from '../../spec/suggest.ts';
 import { factNames } from '../../model/facts.ts';
@@ -7,11 +7,15 @@ import { resultFields } from './built-in-names.ts';
 import type { Template } from './documents.ts';
 import type { Sources } from './sources.ts';
 import { placeIn, referencesOf, type JinjaText } from './jinja-texts.ts';
+import { isAnsibleFact } from '../ansible/facts.ts';
 
 export interface NameCheck {
   readonly sources: Sources;
   readonly problems: Problems;
   readonly checked: Set<Template>;
+  /** Of the template being checked, and the folders of it and its users. */
+  readonly dialect?: string;
+  readonly folders?: readonly string[];
   /** Where each parameter, variable and result is defined, and whether anything reads it. */
   readonly definitions: Map<Place, { readonly name: string; readonly what: NameRole; used: boolean }>;
 }
@@ -31,7 +35,7 @@ export const factShape: Shape = new Map(factNames.map((name) => [name, undefined
 export const resultShape: Shape = new Map(resultFields.map((name) => [name, undefined]));
 
 const METHODS = new Set(['get', 'items', 'keys', 'values']);
-/** NameRole people who know Ansible write. */
+/** What people who know Ansible write. */
 const ANSIBLE_NAMES: ReadonlyMap<string, string> = new Map([
   ['inventory_hostname', 'host.name'],
   ['group_names', 'host.groups'],
@@ -56,10 +60,23 @@ export function checkText(text: JinjaText, names: Names, check: NameCheck): void
   for (const reference of all) {
     const definition = names.get(reference.name);
     if (definition) markUsed(definition, check);
-    const fault = definition ? unknownKey(reference, definition.shape) : unknownName(reference.name, names);
-    if (!fault || reference.guarded) continue;
+    // Under a dialect, any name may come from the inventory.
+    if (dialectNamed(check.dialect ?? 'urk')) continue;
+    const { name, guarded, isLookup } = reference;
+    const fault = definition ? unknownKey(reference, definition.shape) : unknownName(name, names);
+    if (!fault && !isLookup) continue;
     const place = placeIn(text, reference, check.sources);
-    check.problems.error('undefined-name', `"${fault.name}" is undefined`, place, fault.suggestion);
+    if (isLookup)
+      check.problems.error('unknown-function', `there is no function or macro ${name}()`, place, LOOKUP_ADVICE);
+    else if (!guarded)
+      check.problems.error('undefined-name', `"${fault?.name}" is undefined`, place, fault?.suggestion);
+    else if (!definition && isAnsibleName(name) && check.dialect === undefined)
+      check.problems.warn(
+        'ansible-habit',
+        `"${name}" is Ansible's, and always undefined here`,
+        place,
+        fault?.suggestion,
+      );
   }
 }
 
@@ -74,6 +91,10 @@ interface Fault {
 }
 
 function unknownName(name: string, names: Names): Fault {
+  if (isAnsibleName(name)) {
+    const instead = ANSIBLE_NAMES.has(name) ? `${ANSIBLE_NAMES.get(name)}, or ` : '';
+    return { name, suggestion: `Write ${instead}"dialect: ansible" at the top of the spec.` };
+  }
   const advice =
     name === 'item'
       ? 'It is defined only under "for_each" without "each_as".'
@@ -95,6 +116,16 @@ function unknownKey({ name, path }: Reference, root: Shape | undefined): Fault |
     shape = shape.get(key);
   }
   return undefined;
+}
+
+function isAnsibleName(name: string): boolean {
+  const isFact = name.startsWith('ansible_') && isAnsibleFact(name.slice('ansible_'.length));
+  return (
+    isFact ||
+    /^(?:inventory_hostname(?:_short)?|group_names|hostvars|ansible_(?:facts|managed|host)|role_path|playbook_dir)$/.test(
+      name,
+    )
+  );
 }
 
 function hint(name: string): string | undefined {

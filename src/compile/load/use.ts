@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { hasJinja } from '../../render/index.ts';
+import { dialectNamed, hasJinja } from '../../render/index.ts';
 import { child } from '../../spec/node-value.ts';
 import type { Node } from '../../spec/node.ts';
 import { specError } from '../../model/problem.ts';
@@ -61,6 +61,8 @@ export function checkUse(task: WrittenTask, template: Template, problems: Proble
         suggestion,
       );
     }
+    // Under a dialect the inventory may give it.
+    if (dialectNamed(template.dialect ?? 'urk')) continue;
     if (given.has(name) || !isTrue(child(node, 'required')) || child(node, 'default')) continue;
     problems.add([
       {

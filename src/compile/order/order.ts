@@ -18,6 +18,8 @@ export function orderTasks(tasks: readonly BuiltTask[], play: ExpandedPlay, comp
   const size = tasks.length;
   const real = tasks.map(isReal);
   const isBetweenReal = ({ task, first }: Constraint): boolean => real[task] === true && real[first] === true;
+  const asWritten = tasks.map(({ expanded }) => expanded.scope.meaning?.dialect !== undefined);
+  const mayInfer = ({ task, first }: Constraint): boolean => !asWritten[task] && !asWritten[first];
   const last = new Set(tasks.flatMap(({ expanded }, index) => (expanded.inherited.handler ? [index] : [])));
   const written = writtenEdges(tasks, play, compilation);
   const wanted = [...written.binding, ...resultEdges(tasks), ...notifyEdges(tasks)].filter(isBetweenReal);
@@ -25,7 +27,10 @@ export function orderTasks(tasks: readonly BuiltTask[], play: ExpandedPlay, comp
   const befores = binding.filter((edge) => edge.before).map(({ task, first }) => ({ mover: first, target: task }));
   const covering = acceptable(written.covering.filter(isBetweenReal), binding, size, { befores, last });
   const stated = [...binding, ...covering];
-  const inferred = acceptable(inferredEdges(tasks).filter(isBetweenReal), stated, size, { befores, last });
+  const inferred = acceptable(inferredEdges(tasks).filter(isBetweenReal).filter(mayInfer), stated, size, {
+    befores,
+    last,
+  });
   const graph = graphOf([...stated, ...inferred], size);
   const order = sortTasks(graph, { befores: [...befores, ...pullsOf(inferred, stated, tasks)], last });
   // Facts may yet skip some of these tasks, and the play is then ordered again.

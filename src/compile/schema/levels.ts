@@ -1,5 +1,6 @@
 import type { JsonSchema } from '../../kinds/fields/kind.ts';
 import { asWritten, closedMap, identifier, matching, oneOrList, text, type Properties } from './parts.ts';
+import { dialectNames } from '../../render/runtime/dialects.ts';
 
 // The keys of each level of a spec. Each level is validated by itself, so tasks, steps and parameters are left open here.
 
@@ -100,6 +101,7 @@ export const ownKindProperties: Properties = {
 
 const header: Properties = {
   description: about('What this file sets up.', text),
+  dialect: about('What values and templates mean: as in Ansible 2.19 and later, as in older ones, or as in urk.', { enum: [...dialectNames] }),
   params,
   vars: about('Named values. They may use parameters, facts and each other.', named),
 };

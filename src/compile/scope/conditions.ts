@@ -4,7 +4,7 @@ import type { Node } from '../../spec/node.ts';
 import { specError } from '../../model/problem.ts';
 import { scalarText, Spelled } from '../../spec/value.ts';
 import { itemsOf } from '../load/nodes.ts';
-import { rendering } from './rendering.ts';
+import { rendered } from './evaluate.ts';
 import type { Compilation, Scope, Scoped } from './scope.ts';
 import { NOT_KNOWN } from './not-known.ts';
 import type { Outcome } from './trace.ts';
@@ -45,5 +45,5 @@ function holds(node: Node, scope: Scope): boolean {
     throw specError('bad-value', 'a condition is needed here', node.place);
   const { value } = node;
   if (typeof value !== 'string') return Boolean(value instanceof Spelled ? value.value : value);
-  return rendering({ node, syntax: 'condition' }, scope, (lookUp) => evaluateCondition(value, lookUp));
+  return rendered({ node, syntax: 'condition' }, scope, (lookUp) => evaluateCondition(value, lookUp));
 }

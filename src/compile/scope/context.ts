@@ -4,6 +4,7 @@ import type { Inputs } from '../../spec/input.ts';
 import type { Secrets } from '../../spec/secrets.ts';
 import type { Value } from '../../spec/value.ts';
 import type { Claim } from '../../model/task.ts';
+import type { PasswordFiles } from '../../spec/password-files.ts';
 
 /** A host as expressions see it. */
 export interface HostView {
@@ -63,6 +64,8 @@ export interface CompileContext {
   readonly secrets: Secrets;
   /** Decrypts a local Vault file, or throws a `SpecError`. Missing where no key is read, as under lint. */
   readonly openVault?: (file: string, namedAt: Place) => Buffer;
+  /** For the `password` lookup. Missing under lint, where no lookup reaches outside the project. */
+  readonly passwords?: PasswordFiles;
   /** False before connecting, when missing facts and results are only unknown. */
   readonly connected: boolean;
   /** Of the plays that this host has before this one, in order. */

@@ -15,12 +15,17 @@ export class HostMap extends LazyMap {
   override beforePrinting = (): void => {};
 }
 
+export interface GlobalScope extends Scope {
+  readonly view: HostView | undefined;
+  readonly varsOf: (view: HostView) => ValueMap;
+}
+
 /** The names that every expression sees, as `view` sees them. `varsOf` evaluates a host's inventory values. */
 export function globalScope(
   view: HostView | undefined,
   compilation: Compilation,
   varsOf: (view: HostView) => ValueMap,
-): Scope {
+): GlobalScope {
   const known = (): HostView => {
     if (!view) throw NOT_KNOWN;
     return view;
@@ -35,7 +40,7 @@ export function globalScope(
     lazy('host', () => hostValue(known(), hostFields, compilation, varsOf)),
     lazy('groups', () => groupsValue(compilation, varsOf)),
   ]);
-  return { compilation, find: (name) => bindings.get(name) };
+  return { compilation, view, varsOf, find: (name) => bindings.get(name) };
 }
 
 function groupsValue(compilation: Compilation, varsOf: (view: HostView) => ValueMap): Value {
@@ -90,13 +95,17 @@ function refusePrintingSecrets(view: HostView, host: ValueMap, { tracer }: Compi
 }
 
 function factsOf(view: HostView | undefined, compilation: Compilation): Value {
+  return lazyFacts(gatheredFacts(view, compilation));
+}
+
+export function gatheredFacts(view: HostView | undefined, compilation: Compilation): Facts {
   const { host, connected } = compilation.context;
   const own = view?.name === host?.name;
   const facts = own ? (host?.facts ?? view?.facts) : view?.facts;
   compilation.usesFacts = true;
   compilation.tracer.merge({ dependsOn: 'host' });
   if (view && !own) compilation.factsWanted.add(view.name);
-  if (facts) return lazyFacts(facts);
+  if (facts) return facts;
   if (!connected || !view) throw NOT_KNOWN;
   throw specError('missing-facts', `the facts of ${view.name} are needed, but that host was not reached`);
 }

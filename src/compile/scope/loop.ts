@@ -56,6 +56,7 @@ export function itemScope(options: Nodes, scope: Scope, list?: Trace, item?: Ite
       if (!item) throw NOT_KNOWN;
       return item.value;
     },
+    isItem: true,
     source: node && { node, scope },
   };
   return innerScope(scope, () => [[loopVariable(options), binding]]);

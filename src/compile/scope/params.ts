@@ -10,6 +10,7 @@ import { dataOf, markSecret, valueOf } from './evaluate.ts';
 import { HostMap } from './hosts.ts';
 import type { Binding, Compilation, Scope } from './scope.ts';
 import { NOT_KNOWN, type NotKnown } from './not-known.ts';
+import { isUnconstrained, takesAnyType, warnOfConversion, withoutDefault } from './untyped-params.ts';
 
 /** A value for a parameter. */
 export interface ParamValue extends Binding {
@@ -25,6 +26,8 @@ export interface Supply {
   readonly place?: Place;
   /** Under lint, a parameter with no value may still get one. */
   readonly notKnown?: NotKnown;
+  /** A template that is used further in keeps its own default for the same name. */
+  readonly defaultsAreWeak?: boolean;
 }
 
 /** `scope` is where the defaults are written. */
@@ -48,15 +51,34 @@ export function bindParams(params: Entries, supply: Supply, scope: Scope): [stri
         throw new SpecError([problem('missing-parameter', message, supply.place, supply.advice(name, declaration))]);
       }
       if (value === null && from === fallback) return null;
-      const checked = check(value, declaration, scope.compilation);
-      if (checked.violations.length === 0) return checked.value;
+      if (scope.meaning?.dialect && isUnconstrained(declaration)) {
+        if (isTrue(child(declaration, 'secret'))) markSecret(value, scope.compilation);
+        return value;
+      }
+      let checked = check(value, scope.meaning?.dialect ? withoutDefault(declaration) : declaration, scope.compilation);
+      if (checked.violations.length > 0 && takesAnyType(declaration))
+        checked = check(value, withoutDefault(declaration), scope.compilation);
+      if (checked.violations.length === 0) {
+        if (!scope.meaning) warnOfConversion(name, declaration, value, checked.value, scope.compilation, keyPlace);
+        return checked.value;
+      }
       const subject = `the parameter "${name}"${from?.origin ? ` (from ${from.origin})` : ''}`;
       const place = from === fallback ? undefined : from?.source?.node.place;
       throw new SpecError(
         checked.violations.map((violation) => problem('bad-parameter', `${subject} ${violation}`, place)),
       );
     };
-    return [name, { ...(given ?? fallback), read: scope.compilation.tracer.memo(name, keyPlace, read) }];
+    const isWeak = !given && supply.defaultsAreWeak;
+    return [
+      name,
+      {
+        ...(given ?? fallback),
+        isWeak,
+        input: undefined,
+        within: undefined,
+        read: scope.compilation.tracer.memo(name, keyPlace, read),
+      },
+    ];
   });
 }
 
@@ -73,8 +95,7 @@ export function supplyFrom(nodes: Nodes, scope: Scope, place: Place): Supply {
 export function givenInput(input: Input, declaration: Node | undefined, scope: Scope): ParamValue {
   const { origin } = input;
   if (input.type === 'jinja') return { ...givenNode(input.node, scope), origin };
-  if (input.type === 'data')
-    return { read: () => dataOf(input.node, scope.compilation), source: { node: input.node }, origin };
+  if (input.type === 'data') return { read: () => dataOf(input.node, scope), source: { node: input.node }, origin };
   const read = (): Value => {
     if (isTrue(child(declaration, 'secret'))) markSecret(input.text, scope.compilation);
     return declaration ? paramFromText(declaration, input.text) : input.text;

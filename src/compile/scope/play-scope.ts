@@ -4,15 +4,18 @@ import type { Template } from '../load/documents.ts';
 import { writtenText } from '../load/nodes.ts';
 import type { HostView } from './context.ts';
 import { bindVars } from './evaluate.ts';
-import { globalScope } from './hosts.ts';
+import { globalScope, type GlobalScope } from './hosts.ts';
 import { bindParams, givenInput, type Supply } from './params.ts';
-import { innerScope, type Binding, type Compilation, type Scope } from './scope.ts';
+import { innerScope, withMeaning, type Binding, type Compilation, type Scope } from './scope.ts';
 import { reservedValues } from '../schema/first-release.ts';
+import { dirname } from 'node:path';
+import { dialectNamed } from '../../render/index.ts';
+import { ansibleScope } from './ansible-names.ts';
 
-type PlayNames = Pick<Template, 'params' | 'vars'>;
+type PlayNames = Pick<Template, 'params' | 'vars'> & Partial<Pick<Template, 'dialect' | 'file'>>;
 
 export interface PlayScope {
-  readonly globals: Scope;
+  readonly globals: GlobalScope;
   /** The play's parameters and `vars`. */
   readonly scope: Scope;
   /** What `host.vars` gives. */
@@ -41,11 +44,16 @@ export function playScope(
 function hostScope(
   play: PlayNames,
   view: HostView | undefined,
-  globals: Scope,
+  globals: GlobalScope,
   extend: (globals: Scope) => Scope,
 ): PlayScope {
   const { compilation } = globals;
   const { inputs, fallbacks } = compilation.context;
+  const meaning =
+    play.dialect === undefined
+      ? undefined
+      : { dialect: dialectNamed(play.dialect), folders: [dirname(play.file ?? '')] };
+  const outer = meaning?.dialect ? ansibleScope(globals, meaning) : withMeaning(globals, meaning);
   const values = new Map<string, Binding>();
   const inventoryValue = (name: string): Binding | undefined => {
     const input = view?.vars.get(name);
@@ -61,11 +69,12 @@ function hostScope(
   // What a value in an inventory file sees: a name means what it means to the play, or else another such value.
   const inventory: Scope = {
     compilation,
+    meaning,
     find(name) {
       if (play.params.has(name)) return scope.find(name);
       const input = inputs.get(name);
       if (input) return givenInput(input, undefined, inventory);
-      const reserved = reservedValues.has(name) ? globals.find(name) : undefined;
+      const reserved = reservedValues.has(name) ? outer.find(name) : undefined;
       return reserved ?? inventoryValue(name) ?? scope.find(name) ?? ansibleName(name, view);
     },
   };
@@ -81,7 +90,7 @@ function hostScope(
     },
     notKnown: compilation.context.host || compilation.stage === 'settings' ? undefined : 'connection',
   };
-  const scope = innerScope(extend(globals), (self) => [
+  const scope = innerScope(extend(outer), (self) => [
     ...bindParams(play.params, supply, self),
     ...bindVars(play.vars, self),
   ]);

@@ -1,23 +1,38 @@
-import { JinjaError, surroundedBy, watchedBy, type Reference, type LookUp } from '../../render/index.ts';
+import {
+  JinjaError,
+  surroundedBy,
+  watchedBy,
+  type Reference,
+  type LookUp,
+  type Surroundings,
+} from '../../render/index.ts';
 import { SpecError, specError } from '../../model/problem.ts';
 import { isMap, LazyMap, type Value } from '../../spec/value.ts';
 import { writtenText } from '../load/nodes.ts';
 import { placeIn, referencesOf, type JinjaText } from '../load/jinja-texts.ts';
 import { hideDerived } from './redact.ts';
 import type { Scope } from './scope.ts';
-import { surroundingsOf } from './surroundings.ts';
+import { warnIfInInventory } from './habits.ts';
 
 const NO_VALUE = 'A parameter that is not given, or the result of a skipped step, needs "default" or "is defined".';
 
 /** Runs the renderer over one text: gives its errors a place, and when it stops early finds out what else it needs. */
-export function rendering<T>(text: JinjaText, scope: Scope, render: (lookUp: LookUp) => T): T {
+export function rendering<T>(
+  text: JinjaText,
+  scope: Scope,
+  surroundings: Surroundings,
+  render: (lookUp: LookUp) => T,
+): T {
   const { compilation } = scope;
   const source = writtenText(text.node) ?? '';
+  const lookUp: LookUp = (name) => {
+    const binding = scope.find(name);
+    if (!binding && !scope.meaning) warnIfInInventory(name, scope, text.node.place);
+    return binding?.read();
+  };
   const outcome = compilation.tracer.capture(() => {
     try {
-      return surroundedBy(surroundingsOf(scope), () =>
-        watchedBy(compilation.madeFromSecrets, () => render((name) => scope.find(name)?.read())),
-      );
+      return surroundedBy(surroundings, () => watchedBy(compilation.madeFromSecrets, () => render(lookUp)));
     } catch (error) {
       if (error instanceof JinjaError) throw located(error, text, scope);
       if (!(error instanceof SpecError)) throw error;
@@ -25,10 +40,12 @@ export function rendering<T>(text: JinjaText, scope: Scope, render: (lookUp: Loo
     }
   });
   if (outcome.state === 'unknown') {
-    compilation.mentionsFacts ||= /(\.\s*|['"])facts\b/.test(source);
+    compilation.mentionsFacts ||=
+      /(\.\s*|['"])facts\b/.test(source) ||
+      (source.includes('hostvars') && /[.'"]ansible_(?!host\b|managed)/.test(source));
     const rest = compilation.tracer.capture(() => {
       for (const reference of referencesOf(text, compilation.sources))
-        compilation.tracer.explore(() => follow(reference, scope));
+        if (!reference.isLookup) compilation.tracer.explore(() => follow(reference, scope));
     });
     for (const group of [...outcome.trace.groups, ...rest.trace.groups]) compilation.unfinishedGroups.add(group);
   }

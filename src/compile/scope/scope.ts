@@ -7,6 +7,9 @@ import type { NotKnown } from './not-known.ts';
 import { MadeFromSecrets } from './made-from-secrets.ts';
 import type { ResultReader } from './result-names.ts';
 import { Tracer } from './trace.ts';
+import type { Dialect } from '../../render/index.ts';
+import type { Input } from '../../spec/input.ts';
+import { isConstant } from '../load/nodes.ts';
 
 /** The state of compiling one play for one host. It lives on while deferred steps are resolved. */
 export interface Compilation {
@@ -30,8 +33,18 @@ export interface Compilation {
   mentionsFacts: boolean;
 }
 
+/** What a file's `dialect` key says. */
+export interface Meaning {
+  /** Missing for `dialect: urk`. */
+  readonly dialect?: Dialect;
+  /** Where lookups and includes search: the file's own folder first, and the playbook's last. */
+  readonly folders: readonly string[];
+}
+
 export interface Scope {
   readonly compilation: Compilation;
+  /** Missing without the key. */
+  readonly meaning?: Meaning;
   find(name: string): Binding | undefined;
 }
 
@@ -41,6 +54,14 @@ export interface Binding {
   readonly source?: { readonly node: Node; readonly scope?: Scope };
   /** Given on the command line. */
   readonly typed?: boolean;
+  /** The variable of a loop, whose `source` is the whole list. */
+  readonly isItem?: boolean;
+  /** Under a dialect: it gives way to the default of a template's parameter. */
+  readonly isWeak?: boolean;
+  /** Under a dialect: the undeclared value that it stands for. */
+  readonly input?: Input;
+  /** Under a dialect: the same value as an inner scope sees it. */
+  readonly within?: (scope: Scope) => Binding;
 }
 
 /** A node with the scope in which it was written. */
@@ -81,7 +102,23 @@ export function awaited({ context, stage, usesFacts }: Compilation): NotKnown {
 /** `bind` gets the new scope, so that its names can refer to each other. */
 export function innerScope(outer: Scope, bind: (scope: Scope) => Iterable<readonly [string, Binding]>): Scope {
   const bindings = new Map<string, Binding>();
-  const scope: Scope = { compilation: outer.compilation, find: (name) => bindings.get(name) ?? outer.find(name) };
+  const { compilation, meaning } = outer;
+  const inherited = (name: string): Binding | undefined => {
+    const binding = outer.find(name);
+    return binding?.within && meaning?.dialect ? bindings.set(name, binding.within(scope)).get(name) : binding;
+  };
+  const scope: Scope = { compilation, meaning, find: (name) => bindings.get(name) ?? inherited(name) };
   for (const [name, binding] of bind(scope)) bindings.set(name, binding);
   return scope;
+}
+
+/** In Ansible the names in a variable mean what they mean where it is read. `node` is where it is written. */
+export function following(bind: (scope: Scope) => Binding, scope: Scope, node: Node | undefined): Binding {
+  if (!scope.meaning?.dialect || !node || isConstant(node)) return bind(scope);
+  return { ...bind(scope), within: (inner) => following(bind, inner, node) };
+}
+
+/** The same names, in a file with another `dialect`. */
+export function withMeaning(scope: Scope, meaning: Meaning | undefined): Scope {
+  return meaning === scope.meaning ? scope : { ...scope, meaning };
 }

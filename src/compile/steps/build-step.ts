@@ -13,6 +13,7 @@ import { stepIterations, type StepIteration } from './iterations.ts';
 import { takeId } from './once.ts';
 import type { RenderedStep } from './render-step.ts';
 import type { StepSite } from './step-site.ts';
+import { maskProblem } from '../scope/redact.ts';
 
 /** One iteration of a step, compiled. */
 export interface BuiltStep extends Omit<StepIteration, 'again'> {
@@ -40,11 +41,12 @@ export function buildStep(site: StepSite, hash: Hasher): { built: BuiltStep[]; o
       command: { hash: hash(meaning, step.phase), register, ...command },
       rework,
     }));
+  const conflictsOf = (footprint: RenderedStep['footprint']): SpecError['problems'] =>
+    declarations
+      .add(footprint)
+      .map((problem) => (task.scope.meaning?.dialect ? { ...problem, severity: 'warning' } : problem));
   const declare = ({ footprint, commands = [] }: RenderedStep): SpecError['problems'] =>
-    withTrail(
-      [...declarations.add(footprint), ...commands.flatMap(({ command }) => takeId(command, ids))],
-      task.inherited,
-    );
+    withTrail([...conflictsOf(footprint), ...commands.flatMap(({ command }) => takeId(command, ids))], task.inherited);
   const withhold = (): undefined => {
     if (writer) writer.withheld = true;
     compilation.tracer.epoch++;
@@ -61,7 +63,10 @@ export function buildStep(site: StepSite, hash: Hasher): { built: BuiltStep[]; o
       const all = outcome.state === 'unknown' ? undefined : compilation.tracer.replay(outcome);
       if (!all?.every(({ commands }) => commands !== undefined)) return withhold();
       for (const rendered of all) warnIfPurged(rendered, site);
-      const conflicts = all.flatMap(declare);
+      const problems = all.flatMap(declare);
+      for (const problem of problems)
+        if (problem.severity === 'warning') compilation.context.warn?.(maskProblem(problem, compilation));
+      const conflicts = problems.filter(({ severity }) => severity === 'error');
       if (conflicts.length > 0) throw new SpecError(conflicts);
       return all.flatMap((rendered) => hashed(rendered, reserved ?? reserve()).map(({ command }) => command));
     };

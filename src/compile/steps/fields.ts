@@ -13,6 +13,7 @@ import { shellOf, jinjaFileText, valueOf } from '../scope/evaluate.ts';
 import { originOf } from '../scope/origin.ts';
 import type { Scope } from '../scope/scope.ts';
 import type { NotKnown } from '../scope/not-known.ts';
+import { ansibleField } from '../scope/ansible-values.ts';
 
 /** The fields of one step, as far as they can be known. */
 export interface FieldValues {
@@ -67,9 +68,11 @@ export function readField<T>(name: string, field: Field<T>, node: Node, scope: S
   const { sources } = scope.compilation;
   const fixedValues: FixedValues = fixedValuesOf.get(sources) ?? new WeakMap();
   fixedValuesOf.set(sources, fixedValues);
-  const known = fixedValues.get(node);
+  // One file may be used under two dialects.
+  const isShared = !scope.meaning?.dialect || field.syntax === 'local-path';
+  const known = isShared ? fixedValues.get(node) : undefined;
   if (known?.has(field)) return known.get(field) as T;
-  const input = fieldInput(node, scope);
+  const input = fieldInput(name, node, scope);
   try {
     if (isOmitted(field, node, input)) {
       if (field.required) throw new FieldError('it is required, so it cannot be left out with "omit"');
@@ -77,7 +80,7 @@ export function readField<T>(name: string, field: Field<T>, node: Node, scope: S
     }
     const value = field.read(input);
     if (field.syntax === 'local-path') noteLocalRead(field, value, input, sources);
-    if (isFixed(field, node) && !input.usedScope)
+    if (isShared && isFixed(field, node) && !input.usedScope)
       fixedValues.set(node, (known ?? new Map<Field<unknown>, unknown>()).set(field, value));
     return value;
   } catch (error) {
@@ -124,7 +127,7 @@ function isOmitted(field: Field<unknown>, node: Node, input: TrackedInput): bool
   return mayBe && input.rendered() === undefined;
 }
 
-function fieldInput(node: Node, scope: Scope): TrackedInput {
+function fieldInput(name: string, node: Node, scope: Scope): TrackedInput {
   let kept: { readonly value: Value | undefined } | undefined;
   const rendered = (): Value | undefined => (kept ??= { value: valueOf(node, scope) }).value;
   const localFile = (): string => {
@@ -135,7 +138,10 @@ function fieldInput(node: Node, scope: Scope): TrackedInput {
   const input: TrackedInput = {
     usedScope: false,
     rendered,
-    value: () => rendered() ?? null,
+    value() {
+      const dialect = scope.meaning?.dialect;
+      return dialect ? ansibleField(name, rendered() ?? null, isConstant(node), dialect) : (rendered() ?? null);
+    },
     shell: () => shellOf(node, scope),
     localPath: () => resolve((input.file = localFile())),
     condition() {

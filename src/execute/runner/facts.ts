@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import type { Facts } from '../../model/facts.ts';
 import { protocolError } from './frames.ts';
 import type { Runner } from './runner.ts';
+import { hostDetails } from '../../model/host-details.ts';
 
 const LARGEST_FACTS = 8 << 20;
 export const FAMILIES: ReadonlyMap<string, string> = new Map([
@@ -54,6 +55,13 @@ export async function readFacts(runner: Runner, login: Login): Promise<HostDescr
     package_manager: (['apt', 'dnf', 'yum', 'apk'] as const).find((name) => packages.includes(name)) ?? 'none',
     init: (['systemd', 'openrc', 'sysv'] as const).find((name) => inits.includes(name)) ?? 'none',
   };
+  hostDetails.set(facts, {
+    addresses: all(/^(\d+: .*)/gm),
+    routes: all(/^\/proc\/net\/route:(.*)/gm),
+    ipv6Routes: all(/^\/proc\/net\/ipv6_route:(.*)/gm),
+    hostsLines: all(/^\/etc\/hosts:(.*)/gm),
+    debianVersion: all(/^\/etc\/debian_version:(.*)/gm)[0],
+  });
   const stateHome = all(/^state:(\/.*)/gm)[0] ?? `${login.home}/.local/state`;
   return { facts, boot: all(/^boot:(.*)/gm)[0] ?? '', userState: `${stateHome}/urknall` };
 }

@@ -5,6 +5,10 @@ urk_facts() {
   u_release=/etc/os-release
   [ -r "$u_release" ] || u_release=/usr/lib/os-release
   grep -sE '^([A-Z0-9_]+=|MemTotal:|processor[[:space:]]*[:0-9])' "$u_release" /proc/meminfo /proc/cpuinfo
+  u_name=localhost
+  [ ! -r /proc/sys/kernel/hostname ] || read -r u_name </proc/sys/kernel/hostname
+  grep -sE -m 20 "^[^[:space:]]+[[:space:]]0{8}[[:space:]]|^0{32} 00 |^[0-9.]+\$|[[:space:]]$u_name([[:space:]]|\$)" \
+    /proc/net/route /proc/net/ipv6_route /etc/debian_version /etc/hosts
   printf 'uname:'
   uname -nrm
   if command -v ip >/dev/null; then

@@ -7,6 +7,8 @@ import { takes, type Builtin, type Builtins } from './builtin.ts';
 import { readJson, unicodeEscape, writeJson } from './json.ts';
 import { onText } from './strings.ts';
 import { readYaml, writeYaml } from './yaml.ts';
+import { dialect } from '../runtime/surroundings.ts';
+import { foldedYaml } from './folded-yaml.ts';
 
 const HASHES = ['md5', 'sha1', 'sha224', 'sha256', 'sha384', 'sha512'];
 /** The namespace in which Ansible makes its UUIDs. */
@@ -70,17 +72,20 @@ function jsonFilter(usualIndent: Datum, usuallySorted: boolean): Builtin {
   );
 }
 
-/** `width` is accepted, as roles pass it to prevent folding, which urk never does. */
+/** Only a dialect folds lines at `width`. */
 function yamlFilter(usualIndent: number, usualFlow: Datum): Builtin {
   return takes(
     'indent? sort_keys? default_flow_style? explicit_start? width?',
-    (input, indent = usualIndent, sort = true, flow = usualFlow, start = false) => {
+    (input, indent = usualIndent, sort = true, flow = usualFlow, start = false, width = 80) => {
       const style = {
         indent: Math.min(9, Math.max(2, wholeOf(indent))),
         sortKeys: truthy(sort),
         flow: flow === null ? null : truthy(flow),
       };
-      return (truthy(start) ? '---\n' : '') + writeYaml(input, style);
+      return (
+        (truthy(start) ? '---\n' : '') +
+        (dialect() ? foldedYaml(input, style, wholeOf(width)) : writeYaml(input, style))
+      );
     },
   );
 }

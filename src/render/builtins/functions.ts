@@ -4,6 +4,8 @@ import { fail, InnerError } from '../runtime/error.ts';
 import { allowItems } from '../runtime/limits.ts';
 import { wholeOf } from '../runtime/numbers.ts';
 import { keyOf } from '../runtime/print.ts';
+import { dialect } from '../runtime/surroundings.ts';
+import { lookup } from './lookups.ts';
 
 type Function = (args: Args) => Datum;
 
@@ -14,11 +16,19 @@ const functions = new Map<string, Function>([
   ['joiner', joiner],
 ]);
 
-const LOOKUP = 'Declare a parameter with "from: {env: NAME}", "from: {file: PATH}" or "from: {command: TEXT}".';
+/** Only a dialect has these. */
+export const lookupFunctions = new Map<string, Function>([
+  ['lookup', (args) => lookup(args, false)],
+  ['query', (args) => lookup(args, true)],
+  ['q', (args) => lookup(args, true)],
+]);
+
+export const LOOKUP_ADVICE =
+  'Declare a parameter with "from: {env: NAME}", "from: {file: PATH}" or "from: {command: TEXT}", or write "dialect: ansible".';
 const FUNCTION_ADVICE = new Map([
-  ['lookup', LOOKUP],
-  ['query', LOOKUP],
-  ['q', LOOKUP],
+  ['lookup', LOOKUP_ADVICE],
+  ['query', LOOKUP_ADVICE],
+  ['q', LOOKUP_ADVICE],
   ['now', 'A template gives the same text on every run. Read the time with a probe.'],
 ]);
 const NAME_ADVICE = new Map([
@@ -31,7 +41,7 @@ const NAME_ADVICE = new Map([
 ]);
 
 export function findFunction(name: string, offset: number): Function {
-  const found = functions.get(name);
+  const found = functions.get(name) ?? (dialect() && lookupFunctions.get(name));
   if (found) return found;
   const suggestion = FUNCTION_ADVICE.get(name) ?? didYouMean(name, functions.keys());
   throw new InnerError(`there is no function or macro ${name}()`, { rule: 'unknown-function', offset, suggestion });

@@ -13,11 +13,13 @@ import { listFilters } from './lists.ts';
 import { mapFilters } from './maps.ts';
 import { passwordFilters } from './passwords.ts';
 import { pathFilters } from './paths.ts';
+import { prettyFilters } from './pretty.ts';
 import { randomFilters } from './random.ts';
 import { regexFilters } from './regex.ts';
 import { scalarFilters } from './scalars.ts';
 import { valueTests } from './tests.ts';
 import { textFilters } from './text.ts';
+import { dialect } from '../runtime/surroundings.ts';
 
 export const filters = table(
   scalarFilters,
@@ -32,6 +34,7 @@ export const filters = table(
   queryFilters,
   passwordFilters,
   randomFilters,
+  prettyFilters,
   {
     map: mapItems,
     select: picking(true, false),
@@ -43,6 +46,8 @@ export const filters = table(
 export const tests = table(valueTests);
 
 const PICKING_FROM_MAPS = new Set(['join', 'format', 'sum', 'length', 'count']);
+const SEEING_UNDEFINED = new Set(['default', 'd', 'mandatory']);
+const TYPE_TESTS = new Set('none boolean true false number integer float string mapping sequence sameas'.split(' '));
 const UNSTABLE =
   'A template gives the same text on every run. Make such a value in a step with "rerun: never", and register it.';
 const ADVICE: ReadonlyMap<string, string> = new Map([
@@ -55,6 +60,8 @@ const ADVICE: ReadonlyMap<string, string> = new Map([
 ]);
 
 export function applyFilter(name: string, input: Datum, args: Args): Datum {
+  // In Ansible, `missing | lower | default('')` gives the default.
+  if (isMissingInDialect(input) && !SEEING_UNDEFINED.has(shortName(name))) return input;
   const output = sized(find(filters, 'filter', name)(input, args));
   // `map` makes nothing itself, and the filter that it calls is noted for each item.
   if (shortName(name) === 'map') return output;
@@ -62,6 +69,7 @@ export function applyFilter(name: string, input: Datum, args: Args): Datum {
 }
 
 export function applyTest(name: string, input: Datum, args: Args): boolean {
+  if (isMissingInDialect(input) && TYPE_TESTS.has(shortName(name))) return false;
   return truthy(find(tests, 'test', name)(input, args));
 }
 
@@ -74,6 +82,10 @@ export function checkFilter(name: string, offset: number): string {
 export function checkTest(name: string, offset: number): string {
   find(tests, 'test', name, offset);
   return shortName(name);
+}
+
+function isMissingInDialect(input: Datum): boolean {
+  return input instanceof Undefined && input.error !== undefined && dialect() !== undefined;
 }
 
 function shortName(name: string): string {

@@ -23,7 +23,8 @@ export function writeJson(datum: Datum, style: JsonStyle, margin = '\n'): string
     allowCharacters(value.length);
     return style.ascii ? JSON.stringify(value).replace(/[^ -~]/g, unicodeEscape) : JSON.stringify(value);
   }
-  if (!isList(value) && !isDict(value)) return value === null ? 'null' : textOf(value);
+  if (!isList(value) && !isDict(value))
+    return value === null || typeof value === 'boolean' ? String(value) : textOf(value);
   const [comma = style.indent === undefined ? ', ' : ',', colon = ': '] = style.separators ?? [];
   const inner = margin + (style.indent ?? '');
   const items = isList(value)

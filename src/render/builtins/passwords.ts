@@ -29,7 +29,8 @@ export const passwordFilters: Builtins = {
       if (given !== undefined && !/^[./\dA-Za-z]+$/.test(given)) fail('a salt holds only letters, digits, "." and "/"');
       if (name === 'blowfish' || name === 'bcrypt') return bcrypt(password, given, rounds, ident);
       if (name !== 'sha256' && name !== 'sha512') return fail('the type of hash is sha512, sha256 or bcrypt');
-      const usual = given === undefined ? IMPLIED_ROUNDS : PASSLIB_ROUNDS[name];
+      const usual =
+        given === undefined || surroundings().dialect?.hasPasslib === false ? IMPLIED_ROUNDS : PASSLIB_ROUNDS[name];
       const chosen = given ?? hostSalt(size === null ? 16 : wholeOf(size));
       return sha(name, password, chosen, rounds === null ? usual : wholeOf(rounds));
     },

@@ -2,9 +2,10 @@ import { Spelled } from '../../spec/value.ts';
 import { bare, defined, Fragment, isDict, isList, truthy, Undefined, type Datum } from '../runtime/datum.ts';
 import { fail } from '../runtime/error.ts';
 import { fixed, float, integer, isFloat, isNumeric, numberOf, wholeOf } from '../runtime/numbers.ts';
-import { textOf } from '../runtime/print.ts';
+import { printedText, textOf } from '../runtime/print.ts';
 import { quote } from '../../model/quote.ts';
 import { takes, takesUndefined, type Builtins } from './builtin.ts';
+import { dialect } from '../runtime/surroundings.ts';
 
 const DECIMAL = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i;
 const UNITS = 'BKMGTPE';
@@ -22,7 +23,7 @@ export const scalarFilters: Builtins = {
   ternary: takesUndefined('true_val false_val none_val?', (input, yes, no, ifNull = null) =>
     input === null && ifNull !== null ? ifNull : truthy(input) ? yes : no,
   ),
-  bool: takes('', toBoolean),
+  bool: takes('', (input) => (input === null && dialect()?.boolOfNull === null ? null : toBoolean(input))),
   string: takes('', textOf),
   int: takes('default? base?', (input, otherwise = 0, base = 10) => toInteger(input, wholeOf(base)) ?? otherwise),
   float: takes('default?', (input, otherwise = float(0)) => {
@@ -60,7 +61,7 @@ export const scalarFilters: Builtins = {
     return new Fragment([text], () => text);
   }),
   quote: takes('', (input) => {
-    const text = textOf(input);
+    const text = input === null ? printedText(input) : textOf(input);
     if (text.includes('\0')) fail('shell text cannot hold a NUL character');
     const quoted = /^[\w@%+=:,./-]+$/.test(text) ? text : quote(text).replaceAll("'\\''", `'"'"'`);
     return new Fragment([{ value: input, offset: -1 }], () => quoted);

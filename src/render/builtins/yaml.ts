@@ -18,7 +18,7 @@ export interface YamlStyle {
 /** What YAML 1.1 or 1.2 would read as something other than text. */
 const TYPED =
   /^(?:|~|null|true|false|yes|no|on|off|<<|=|[-+]?\.(?:inf|nan)|[-+]?(?:0x[\da-f_]+|0o[0-7]+|0b[01_]+|(?:\d[\d_]*(?::[0-5]?\d)*(?:\.[\d_]*)?|\.\d[\d_]*)(?:e[-+]?\d+)?)|\d{4}-\d\d?-\d\d?(?:[t ].*)?)$/i;
-const MARKED = /^(?:[ #,[\]{}&*!|>'"%@`]|[-?:](?: |$)|---|\.\.\.)|: | #|[ :]$/;
+export const MARKED = /^(?:[ #,[\]{}&*!|>'"%@`]|[-?:](?: |$)|---|\.\.\.)|: | #|[ :]$/;
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff\ufffe\uffff]/gu;
 
 /** Laid out as Ansible does it, but no line is folded, and text with control characters is in double quotes. */
@@ -53,7 +53,7 @@ function block(value: Datum, style: YamlStyle, margin: string): string {
   return joined(entries, margin);
 }
 
-function isBlock(value: Datum, { flow }: YamlStyle): boolean {
+export function isBlock(value: Datum, { flow }: YamlStyle): boolean {
   const items = isList(value) ? value : isDict(value) ? [...value.values()] : [];
   return items.length > 0 && (flow === null ? items.some((item) => isList(item) || isDict(item)) : !flow);
 }
@@ -72,7 +72,7 @@ function inline(value: Datum, style: YamlStyle, nested: boolean): string {
   )}}`;
 }
 
-function entriesOf(map: Datum, { sortKeys }: YamlStyle): [string, Datum][] {
+export function entriesOf(map: Datum, { sortKeys }: YamlStyle): [string, Datum][] {
   return isDict(map) ? keysOf(map, sortKeys).map((key) => [key, map.get(key) ?? null]) : [];
 }
 

@@ -1,7 +1,7 @@
 import type { Value } from '../../spec/value.ts';
 import { Fragment, type Datum, type Piece } from '../runtime/datum.ts';
 import { allowCharacters, spend } from '../runtime/limits.ts';
-import { textOf } from '../runtime/print.ts';
+import { printedText } from '../runtime/print.ts';
 import { notePrinted } from '../runtime/watcher.ts';
 import type { Include, JinjaFile } from '../syntax/jinja-file.ts';
 import type { Block, Body } from '../syntax/tree.ts';
@@ -20,6 +20,8 @@ export interface Context {
   readonly include?: Include;
   /** Whether printed values are kept apart from the text around them. */
   readonly shell: boolean;
+  /** What a dialect makes of the output of a macro or a `set` block. */
+  readonly captured?: (output: Fragment, body: Body) => Datum;
   /** Missing in the first file. */
   readonly origin?: JinjaFile;
   readonly names: Map<string, Datum>;
@@ -39,9 +41,9 @@ export interface Inheritance {
 }
 
 export function innerContext(parent: Context): Context {
-  const { run, scope, include, shell, origin, inheritance } = parent;
+  const { run, scope, include, shell, captured, origin, inheritance } = parent;
   spend(CONTEXT_STEPS);
-  return { run, scope, include, shell, origin, inheritance, names: new Map(), parent };
+  return { run, scope, include, shell, captured, origin, inheritance, names: new Map(), parent };
 }
 
 export function boundName(context: Context | undefined, name: string): Datum | undefined {
@@ -52,10 +54,12 @@ export function boundName(context: Context | undefined, name: string): Datum | u
 export interface Output {
   readonly pieces: Piece[];
   size: number;
+  /** Under a dialect: the value that was printed last. */
+  last?: { readonly value: Datum };
 }
 
 export function write(output: Output, piece: Piece): void {
-  const size = typeof piece === 'string' ? piece.length : textOf(piece.value).length;
+  const size = typeof piece === 'string' ? piece.length : printedText(piece.value).length;
   spend();
   allowCharacters((output.size += size), size);
   output.pieces.push(piece);
@@ -69,9 +73,24 @@ export function collect(work: (output: Output) => void): Fragment {
   const output: Output = { pieces: [], size: 0 };
   work(output);
   notePrinted(output.pieces);
-  return new Fragment(output.pieces, () => piecesText(output.pieces));
+  return new Fragment(
+    output.pieces,
+    () => piecesText(output.pieces),
+    output.pieces.length === 1 ? output.last : undefined,
+  );
+}
+
+/** The one value that was printed, or null for nothing at all, or else the text. */
+export function heldValue(output: Fragment): Datum {
+  return output.only ? output.only.value : output.pieces.length === 0 ? null : output;
+}
+
+/** What a macro or a `set` block gives. */
+export function captureValue(body: Body, context: Context): Datum {
+  const output = capture(body, context);
+  return context.captured ? context.captured(output, body) : output;
 }
 
 function piecesText(pieces: readonly Piece[]): string {
-  return pieces.map((piece) => (typeof piece === 'string' ? piece : textOf(piece.value))).join('');
+  return pieces.map((piece) => (typeof piece === 'string' ? piece : printedText(piece.value))).join('');
 }

@@ -10,6 +10,7 @@ import {
   itemsOf,
   kindOf,
   own,
+  plain,
   sized,
   truthy,
   tuple,
@@ -17,7 +18,7 @@ import {
 } from '../runtime/datum.ts';
 import type { Args, Datum } from '../runtime/datum.ts';
 import { fail, InnerError, located } from '../runtime/error.ts';
-import { boundName, capture, type Context } from './context.ts';
+import { boundName, captureValue, type Context } from './context.ts';
 import { adviceForName, findFunction } from '../builtins/functions.ts';
 import { applyFilter, applyTest } from '../builtins/index.ts';
 import { findMethod } from '../builtins/methods.ts';
@@ -27,6 +28,7 @@ import { float, integer, isFloat, numberOf } from '../runtime/numbers.ts';
 import { keyOf } from '../runtime/print.ts';
 import { noteMade } from '../runtime/watcher.ts';
 import type { Argument, Expression, ExpressionOf } from '../syntax/tree.ts';
+import { dialect } from '../runtime/surroundings.ts';
 
 /** The result may be undefined, which is an error only once it is used. */
 export function evaluate(node: Expression, context: Context): Datum {
@@ -40,17 +42,19 @@ export function evaluate(node: Expression, context: Context): Datum {
 
 function compute(node: Expression, context: Context): Datum {
   const value = (operand: Expression): Datum => defined(evaluate(operand, context));
+  // In Ansible, `[a, b] | select('defined')` works.
+  const item = (operand: Expression): Datum => (dialect() ? plain(evaluate(operand, context)) : value(operand));
   switch (node.type) {
     case 'literal':
       return node.value;
     case 'name':
       return lookUp(node, context);
     case 'list':
-      return own(node.items.map(value));
+      return own(node.items.map(item));
     case 'tuple':
       return tuple(node.items.map(value));
     case 'dict':
-      return own(new Map(node.entries.map(([key, item]) => [keyOf(value(key)), value(item)])));
+      return own(new Map(node.entries.map(([key, entry]) => [keyOf(value(key)), item(entry)])));
     case 'member': {
       const target = evaluate(node.target, context);
       const key = evaluate(node.key, context);
@@ -81,7 +85,10 @@ function compute(node: Expression, context: Context): Datum {
       return truthy(left) === (node.type === 'or') ? left : evaluate(node.right, context);
     }
     case 'operator': {
-      const [left, right] = [value(node.left), value(node.right)];
+      const operands = [item(node.left), item(node.right)];
+      const absent = operands.find((operand) => operand instanceof Undefined && operand.error);
+      if (absent) return absent;
+      const [left = null, right = null] = operands.map(defined);
       return noteMade([left, right], operate(node.operator, left, right), node.operator === '%');
     }
     case 'compare': {
@@ -93,7 +100,7 @@ function compute(node: Expression, context: Context): Datum {
       return branch ? evaluate(branch, context) : new Undefined();
     }
     case 'capture':
-      return capture(node.body, context);
+      return captureValue(node.body, context);
     case 'macro':
       return defineMacro(node, context, evaluate);
   }
@@ -101,10 +108,18 @@ function compute(node: Expression, context: Context): Datum {
 
 function lookUp({ name, offset }: ExpressionOf<'name'>, context: Context): Datum {
   const bound = boundName(context, name);
-  const found = bound === undefined ? context.scope(name) : bound;
+  const found = bound === undefined ? fromScope(name, context) : bound;
   if (found !== undefined) return found;
   const details = { rule: 'undefined-name', offset, undefinedName: name };
   return new Undefined(() => new InnerError(`"${name}" is undefined`, { ...details, suggestion: adviceForName(name) }));
+}
+
+function fromScope(name: string, context: Context): Datum | undefined {
+  try {
+    return context.scope(name);
+  } catch (error) {
+    return Undefined.after(error);
+  }
 }
 
 function callee(node: Expression, context: Context): (args: Args) => Datum {

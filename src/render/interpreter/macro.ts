@@ -1,6 +1,6 @@
 import { Callable, missing, plain, tuple, type Datum } from '../runtime/datum.ts';
 import { fail } from '../runtime/error.ts';
-import { capture, innerContext, type Context } from './context.ts';
+import { captureValue, innerContext, type Context } from './context.ts';
 import { within } from './within.ts';
 import { deeper } from '../runtime/limits.ts';
 import { freeNames } from '../syntax/references.ts';
@@ -38,7 +38,7 @@ export function defineMacro(
             value === undefined ? missing(`${name}() was given no "${param.name}"`) : value,
           );
         });
-        return capture(body, context);
+        return captureValue(body, context);
       }),
     );
   });

@@ -7,7 +7,8 @@ import { runImport, runInclude } from './include.ts';
 import { isMuted, runBlock, runExtends, runLayout } from './inherit.ts';
 import { spend } from '../runtime/limits.ts';
 import { runLoop } from './loop.ts';
-import { textOf } from '../runtime/print.ts';
+import { printedText } from '../runtime/print.ts';
+import { dialect } from '../runtime/surroundings.ts';
 import { noteMade } from '../runtime/watcher.ts';
 import type { Body, Expression, Statement } from '../syntax/tree.ts';
 
@@ -48,7 +49,10 @@ function runStatement(node: Statement, context: Context, output: Output): Jump {
 
 function print(node: Expression, offset: number, context: Context, output: Output): void {
   const value = evaluate(node, context);
-  if (!context.shell) return write(output, noteMade([value], textOf(value)));
+  if (!context.shell) {
+    if (dialect()) output.last = { value };
+    return write(output, noteMade([value], printedText(value)));
+  }
   if (value instanceof Undefined && !value.error) return;
   if (!(value instanceof Fragment)) {
     refuseMangledCode(node);

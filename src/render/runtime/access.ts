@@ -13,19 +13,21 @@ import {
   tupleNames,
   Undefined,
 } from './datum.ts';
-import type { Datum } from './datum.ts';
+import type { Datum, Dict } from './datum.ts';
 import { fail } from './error.ts';
 import { wholeOf } from './numbers.ts';
 import { keyOf, textOf } from './print.ts';
 import { noteMade } from './watcher.ts';
+import { dialect } from './surroundings.ts';
 
 /** `target.key` and `target[key]`. Only the entries of maps and lists exist: nothing of JavaScript does. */
 export function member(target: Datum, key: Datum, label = 'the value', offset?: number): Datum {
   if (target instanceof Undefined) return target;
   const whole = defined(target);
+  if (key === null && dialect()) return missing(`${label} has no key null`, undefined, offset);
   const name = keyOf(key);
   if (isDict(whole)) {
-    const found = whole.get(name);
+    const found = entryOf(whole, name);
     if (found !== undefined) return found;
     return missing(`${label} has no key "${name}"`, () => didYouMean(name, whole.keys()), offset);
   }
@@ -37,6 +39,14 @@ export function member(target: Datum, key: Datum, label = 'the value', offset?: 
   }
   const hint = (): string | undefined => (name === 'length' ? 'Write | length.' : undefined);
   return missing(`${label} is ${kindOf(whole)}, so it has no key "${name}"`, hint, offset);
+}
+
+function entryOf(map: Dict, key: string): Datum | undefined {
+  try {
+    return map.get(key);
+  } catch (error) {
+    return Undefined.after(error);
+  }
 }
 
 /** Follows an attribute as filters name it: `address.port`, `0`. */

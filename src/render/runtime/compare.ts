@@ -3,6 +3,7 @@ import { fail } from './error.ts';
 import { spend } from './limits.ts';
 import { isNumeric, numberOf } from './numbers.ts';
 import { keyOf, textOf } from './print.ts';
+import { surroundings } from './surroundings.ts';
 
 export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=' | 'in' | 'not in';
 
@@ -44,7 +45,10 @@ export function order(first: Datum, second: Datum): number {
 export function contains(container: Datum, wanted: Datum): boolean {
   const [whole, part] = [defined(container), defined(wanted)];
   if (isDict(whole)) return part !== null && whole.has(keyOf(part));
-  if (typeof whole !== 'string') return itemsOf(whole).some((item) => equal(item, part));
+  if (typeof whole !== 'string') {
+    if (typeof part === 'string') surroundings().soughtAmong?.(itemsOf(whole)[0]);
+    return itemsOf(whole).some((item) => equal(item, part));
+  }
   if (part === null || isList(part) || isDict(part)) fail(`${kindOf(part)} cannot be looked for in text`);
   return whole.includes(textOf(part));
 }

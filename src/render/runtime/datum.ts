@@ -1,6 +1,9 @@
+import { SpecError } from '../../model/problem.ts';
 import { LazyMap, Spelled, type Value } from '../../spec/value.ts';
 import { fail, InnerError } from './error.ts';
 import { allowCharacters, allowItems, ITEMS_PER_STEP, spend } from './limits.ts';
+import { pythonScalar } from './python-scalars.ts';
+import { dialect } from './surroundings.ts';
 
 /** What an expression gives: a value, or one of the things that exist only inside Jinja. */
 export type Datum = null | boolean | number | string | Spelled | Undefined | Fragment | Callable | List | Dict;
@@ -14,7 +17,14 @@ export interface Args {
 
 /** Harmless until it is used. Without an error it is `a if b` with no `else`, which counts as empty text. */
 export class Undefined {
-  constructor(readonly error?: () => InnerError) {}
+  constructor(readonly error?: () => Error) {}
+
+  /** In Ansible, a variable that is made from an undefined one is undefined too. Any other error is thrown on. */
+  static after(error: unknown): Undefined {
+    const isUndefined = error instanceof SpecError && error.problems.every(({ rule }) => rule === 'undefined-name');
+    if (isUndefined && dialect()) return new Undefined(() => error);
+    throw error;
+  }
 }
 
 /** The Jinja text's own characters, or a value printed into it. `encoded` marks JSON. */
@@ -25,6 +35,8 @@ export class Fragment {
   constructor(
     readonly pieces: readonly Piece[],
     readonly text: () => string,
+    /** Under a dialect: the value, if nothing else was printed. */
+    readonly only?: { readonly value: Datum },
   ) {}
 }
 
@@ -61,7 +73,10 @@ export function missing(message: string, suggest?: () => string | undefined, off
   return new Undefined(() => new InnerError(message, { rule: 'undefined-name', offset, suggestion: suggest?.() }));
 }
 
-export const plain = (datum: Datum): Datum => (datum instanceof Fragment ? datum.text() : datum);
+export function plain(datum: Datum): Datum {
+  if (datum instanceof Fragment) return datum.text();
+  return datum instanceof Spelled && dialect() ? pythonScalar(datum) : datum;
+}
 
 export function defined(datum: Datum): Datum {
   if (!(datum instanceof Undefined)) return plain(datum);
@@ -71,7 +86,8 @@ export function defined(datum: Datum): Datum {
 
 /** A defined datum without its spelling. */
 export function bare(datum: Datum): Datum {
-  return datum instanceof Spelled ? datum.value : defined(datum);
+  const value = defined(datum);
+  return value instanceof Spelled ? value.value : value;
 }
 
 export function truthy(datum: Datum): boolean {
@@ -120,6 +136,7 @@ export function toValue(datum: Datum): Value {
   const value = defined(datum);
   if (value instanceof Callable) fail('a macro is not a value', 'Call it: name()');
   if (value instanceof LazyMap) return value;
+  if (isTuple(value) && dialect()?.tuplesAreLists === false) return tuple(itemsOf(value).map(toValue)) as Value;
   if (isList(value)) return value.map(toValue);
   if (isDict(value)) return new Map([...value].map(([key, item]) => [key, toValue(item)]));
   return value as Value;

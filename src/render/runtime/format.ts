@@ -1,9 +1,10 @@
 import { attributeOf, member } from './access.ts';
-import { dictOf, isDict, isList, type Args, type Datum } from './datum.ts';
+import { dictOf, isDict, isList, isTuple, type Args, type Datum } from './datum.ts';
 import { fail } from './error.ts';
 import { allowCharacters } from './limits.ts';
 import { fixed, isNumeric, numberOf, wholeOf } from './numbers.ts';
 import { repeated, repr, textOf } from './print.ts';
+import { dialect } from './surroundings.ts';
 
 const PERCENT = /%(?:\(([^)]*)\))?([-+ #0]*)(\d*)(?:\.(\d+))?([^]?)/g;
 const SPECIFICATION = /^(?:(.)?([<>^]))?([-+ ]?)(#?)(0?)(\d*)([,_]?)(?:\.(\d+))?([a-zA-Z%]?)$/u;
@@ -22,7 +23,10 @@ interface Style {
 /** Python's `text % values`. A list counts as a tuple, since tuples do not survive being a variable. */
 export function percentFormat(text: string, operand: Datum): string {
   const wanted = [...text.matchAll(PERCENT)].filter((found) => found[5] !== '%' && found[1] === undefined).length;
-  const values = isList(operand) && (wanted !== 1 || operand.length === 1) ? operand : [operand];
+  const values =
+    isList(operand) && (wanted !== 1 || (operand.length === 1 && (isTuple(operand) || !dialect())))
+      ? operand
+      : [operand];
   if (values.length !== wanted && !(isDict(operand) && wanted === 0))
     fail(`the format needs ${wanted} values, but got ${values.length}`);
   let [next, size] = [0, 0];

@@ -1,6 +1,7 @@
 import { Spelled } from '../../spec/value.ts';
-import { bare, kindOf, type Datum } from './datum.ts';
+import { bare, kindOf, plain, type Datum } from './datum.ts';
 import { fail } from './error.ts';
+import { floatText } from './python-scalars.ts';
 
 const MOST_PLACES = 100;
 
@@ -16,17 +17,11 @@ export function integer(value: number): number {
   return value === 0 ? 0 : value;
 }
 
-export function isFloat(datum: Datum): boolean {
+export function isFloat(given: Datum): boolean {
+  const datum = given instanceof Spelled ? plain(given) : given;
   if (typeof datum === 'number') return !Number.isInteger(datum);
   if (!(datum instanceof Spelled) || typeof datum.value !== 'number') return false;
   return /[.e]/i.test(datum.text) && !/x/i.test(datum.text);
-}
-
-/** As Python prints a float. */
-export function floatText(value: number): string {
-  const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-4 || size >= 1e16)) return value.toExponential().replace(/e([+-])(\d)$/, 'e$10$2');
-  return Object.is(value, -0) ? '-0.0' : Number.isInteger(value) ? `${value}.0` : String(value);
 }
 
 export function isNumeric(datum: Datum): boolean {

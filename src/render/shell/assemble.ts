@@ -1,6 +1,6 @@
 import { defined, isDict, isList, kindOf, type Piece } from '../runtime/datum.ts';
 import { InnerError, located } from '../runtime/error.ts';
-import { textOf } from '../runtime/print.ts';
+import { printedText } from '../runtime/print.ts';
 import { quote } from '../../model/quote.ts';
 import type { ShellText } from '../../model/shell-text.ts';
 import { scanCommands } from './commands.ts';
@@ -53,7 +53,7 @@ function holesFor({ value, offset, encoded = false }: Exclude<Piece, string>, sl
         const suggestion = 'Pick a part of it, or write it out with | tojson.';
         throw new InnerError(`${kindOf(item)} is not a shell word`, { rule: 'unsafe-shell', suggestion });
       }
-      slots.push({ text: withoutNul(textOf(item)), offset, encoded, inList: isList(whole) });
+      slots.push({ text: withoutNul(printedText(item)), offset, encoded, inList: isList(whole) });
     }
     return items.map(() => HOLE).join(' ');
   } catch (error) {

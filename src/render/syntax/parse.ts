@@ -6,13 +6,15 @@ import { expect, unexpected } from './reader.ts';
 import { tags, type TagReader } from './tags.ts';
 import { AS_TEXT, expressionTokens, jinjaTokens, token } from './tokens.ts';
 import type { Block, Body, Expression, Statement } from './tree.ts';
+import { dialect } from '../runtime/surroundings.ts';
+import { ansibleTokens, type Escapes } from './ansible-tokens.ts';
 
 const CACHE_SIZE = 20_000;
-const bodies = new Map<string, Body>();
-const expressions = new Map<string, Expression>();
+const bodies: Readonly<Record<Escapes, Map<string, Body>>> = { urk: new Map(), python: new Map(), yaml: new Map() };
+const expressions = { urk: new Map<string, Expression>(), python: new Map<string, Expression>() };
 
-export function parseJinja(source: string): Body {
-  return cached(bodies, source, () => {
+export function parseJinja(source: string, escapes: Escapes = dialect() ? 'python' : 'urk'): Body {
+  return cached(bodies[escapes], source, () => {
     // Ansible's first line of options, which is not part of the output.
     const header = /^#jinja2:.*\n/.exec(source)?.[0] ?? '';
     const trimBlocks = !/trim_blocks:\s*["']?false/i.test(header);
@@ -20,8 +22,10 @@ export function parseJinja(source: string): Body {
     const other = /\b(?!trim_blocks|lstrip_blocks|jinja2)(\w+):/.exec(header);
     if (other)
       failSyntax(`the option ${other[1]} is not supported`, other.index, 'Only trim_blocks and lstrip_blocks are.');
-    const tokens = jinjaTokens(source, { trimBlocks, lstripBlocks }, header.length);
-    const parser = new JinjaParser(tokens, source.length);
+    // Ansible drops one final newline.
+    const read = escapes === 'urk' ? source : source.replace(/\r?\n$/, '');
+    const tokens = jinjaTokens(read, { trimBlocks, lstripBlocks }, header.length);
+    const parser = new JinjaParser(escapes === 'urk' ? tokens : ansibleTokens(tokens, escapes), source.length);
     const body = statements(parser.parseAsRoot());
     const { blocks, bases } = parser;
     return blocks.length + bases.length > 0 ? [{ type: 'layout', body, blocks, bases, offset: 0 }] : body;
@@ -29,8 +33,9 @@ export function parseJinja(source: string): Body {
 }
 
 export function parseExpression(source: string): Expression {
-  return cached(expressions, source, () => {
-    const parser = new JinjaParser(expressionTokens(source), source.length);
+  return cached(expressions[dialect() ? 'python' : 'urk'], source, () => {
+    const tokens = expressionTokens(source);
+    const parser = new JinjaParser(dialect() ? ansibleTokens(tokens, 'python') : tokens, source.length);
     const expression = parser.parseExpression();
     if (parser.peekToken().type !== 'end') unexpected(parser.peekToken(), 'the end of the expression');
     return expression;

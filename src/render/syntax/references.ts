@@ -1,6 +1,6 @@
 import { InnerError } from '../runtime/error.ts';
 import type { Include } from './jinja-file.ts';
-import { findFunction } from '../builtins/functions.ts';
+import { findFunction, lookupFunctions } from '../builtins/functions.ts';
 import { spend } from '../runtime/limits.ts';
 import { keyOf } from '../runtime/print.ts';
 import { parseJinja } from './parse.ts';
@@ -13,6 +13,8 @@ export interface Reference {
   readonly offset: number;
   /** Under `default` or `is defined`, or where such a test has to come out right first. */
   readonly guarded: boolean;
+  /** It is a call of Ansible's `lookup()` or the like, which only a dialect has. */
+  readonly isLookup?: boolean;
   /** The included file in which `offset` counts. */
   readonly file?: string;
 }
@@ -138,7 +140,10 @@ function visit(node: Expression, around: Surroundings, guarded = false, path: st
   } else if (node.type === 'call') {
     const { target } = node;
     if (target.type !== 'name') visit(target.type === 'member' ? target.target : target, around);
-    else if (around.checkCalls && !around.bound.has(target.name)) findFunction(target.name, target.offset);
+    else if (lookupFunctions.has(target.name) && !around.bound.has(target.name)) {
+      const { name, offset } = target;
+      around.found.push({ name, path: [], offset, guarded: false, isLookup: true, file: around.files.at(-1) });
+    } else if (around.checkCalls && !around.bound.has(target.name)) findFunction(target.name, target.offset);
     for (const { value } of node.args) visit(value, around);
   } else if (node.type === 'and' || node.type === 'or') {
     visit(node.left, around);

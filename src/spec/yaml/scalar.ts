@@ -35,7 +35,16 @@ export function scalarNode(event: ScalarEvent, tag: string | undefined, source: 
     '!!null': bare === null,
   }[tag ?? ''];
   if (fits === false) throw specError('syntax', `this value is not a ${tag}`, place);
-  return { type: 'scalar', value, place, placeAt };
+  const olderNumber = typed && typeof value === 'string' ? olderNumberOf(value) : undefined;
+  return { type: 'scalar', value, place, placeAt, ...(olderNumber !== undefined && { olderNumber }) };
+}
+
+/** YAML 1.1 has underscores and base 60. */
+function olderNumberOf(text: string): number | undefined {
+  if (!/^[-+]?[1-9][\d_]*(?::[0-5]?\d)*$/.test(text)) return undefined;
+  const parts = text.replace(/[-+_]/g, '').split(':');
+  const number = parts.reduce((sum, part) => sum * 60 + Number(part), 0) * (text.startsWith('-') ? -1 : 1);
+  return Number.isSafeInteger(number) ? number : undefined;
 }
 
 /** At the opening quote, or at the `|` or `>` of a block. */
