@@ -72,7 +72,9 @@ urk_note_left() {
     urk_gone_is replaced "$u_file" || urk_gone_is carried "$u_file" || u_orphans="$u_orphans $1/${u_file##*/}"
   done
   [ "$u_reporting" ] && [ ! -e "$u_path/gone" ] || return 0
-  urk_tell notice info "the task \"$1\" is not in the playbook any more; nothing that it did is undone. If it was renamed, write \`moved_from: $1\`; \`urk cache clear $u_playbook $1\` forgets it"
+  u_rest="If it was renamed, write \`moved_from: $1\`; \`urk cache clear $u_playbook $1\` forgets it"
+  [ "$u_visitor" ] || u_rest="It may also be the task of another $u_playbook, and then needs nothing. $u_rest"
+  urk_tell notice info "the task \"$1\" is not in the playbook any more; nothing that it did is undone. $u_rest"
   if [ -s "$u_path/pending" ] && read -r u_line <"$u_path/pending" && [ "$u_line" != unfinished ]; then
     urk_warn "the task \"$1\" has left the playbook while it was due to run: $u_line"
   fi
