@@ -32,6 +32,9 @@ test('values print as in Python', () => {
   assert.equal(both(text, vars), Array(2).fill("True 420 1.1 <> [True, None, 1000, '1e3'] xNone [true, 420]"));
 });
 
+test('comment trims a line that ends in the decoration', () =>
+  assert.is(both("{{ '' | comment | comment }}")[0], '#\n# #\n# #\n# #\n#'));
+
 test('the two Ansibles differ', () => {
   const vars = "{ n: '{{ 5 + 1 }}', l: '[{{ 1 }}]', m: { good: 1, bad: '{{ nope }}' }, o: 'a{{ omit }}' }";
   assert.equal(both('{{ n * 2 }} {{ l | length }} {{ m is defined }}', vars), ['12 3 True', '66 1 False']);
@@ -48,6 +51,7 @@ test('backslashes are kept in a variable, and read in a file', () => {
 
 test('what is made from an undefined name is undefined, but never a list', () => {
   assert.is(both("{{ a | default('d') }} {{ nope | lower | default('d') }}", "a: 'x{{ nope }}'")[0], 'd d');
+  assert.equal(both("{{ a | default('d') }}", "a: '{{ nope | mandatory }}'"), [undefined, undefined]);
   assert.is(both("{{ a | default('d') }}", "a: ['{{ nope }}']")[0], undefined);
 });
 
@@ -63,6 +67,17 @@ tasks: { t: ${echo('{{ a }} {{ b }} {{ c }} {{ d }} {{ e }} {{ f }} {{ g }}')} }
   assert.equal(labels(spec, { ...inventory, inputs: set({ a: 'set', g: 'set' }) }), [
     'set with play inv own from-own set',
   ]);
+});
+
+test('templates see the defaults of those beside them, below their own', () => {
+  const spec = {
+    'site.yml': ansible('tasks: { a: { use: ./a.yml }, b: { use: ./b.yml } }'),
+    'a.yml': `params: { own: { default: a } }\ntasks: { t: ${echo("{{ own }} {{ user | default('none') }} {{ home }}")} }`,
+    'b.yml':
+      "params: { own: { default: b }, user: { default: www } }\nvars: { home: '/{{ user }}' }\ntasks: { t: ['true'] }",
+  };
+  assert.is(labels(spec)[0], 'a www /www');
+  assert.is(labels(spec, withVars('user: app'))[0], 'a app /app');
 });
 
 test('a variable sees the names of the place that reads it', () => {

@@ -114,4 +114,11 @@ test("this host's own facts are gathered", async () => {
   assert.match(text, /^127\.0\.0\.1 \d/);
 });
 
+test('urk hosts shows a value that is a whole host as it is written', async () => {
+  const cwd = tempDir({ 'hosts.yml': `web: { hosts: { one: }, vars: { leader: "{{ groups['web'][0] }}" } }` });
+  const { exitCode, output } = await urk(['hosts', '-i', 'hosts.yml', '-o', 'json'], { cwd });
+  assert.is(exitCode, 0, output);
+  assert.match(output, "{{ groups['web'][0] }}");
+});
+
 test.run();

@@ -6,8 +6,8 @@ import { generatedCase } from './generated-cases.ts';
 const test = suite('the dialects beside real Ansible');
 const cases = fc.sample(generatedCase, { seed: Number(process.env.URK_SEED ?? 1), numRuns: 2000 });
 
-/** Ansible's own refusal of a variable, and the name of a Python class that it prints for `tojson` inside a list. */
-const NO_RESULT = /^<\['undefined'\]>$|Markup\(/;
+/** Ansible's own refusals of a variable (undefined, or left unrendered), and a Python class that `tojson` lets out. */
+const NO_RESULT = /^<\['undefined'\]>$|^<\[['"].*\{[{%] |Markup\(/;
 
 async function compare(dialect: string, python: string) {
   const expected = await byAnsible(python, cases);

@@ -11,8 +11,9 @@ import { reservedValues } from '../schema/first-release.ts';
 import { dirname } from 'node:path';
 import { dialectNamed } from '../../render/index.ts';
 import { ansibleScope } from './ansible-names.ts';
+import { withRoleValues } from './role-values.ts';
 
-type PlayNames = Pick<Template, 'params' | 'vars'> & Partial<Pick<Template, 'dialect' | 'file'>>;
+type PlayNames = Pick<Template, 'params' | 'vars'> & Partial<Pick<Template, 'dialect' | 'file' | 'tasks'>>;
 
 export interface PlayScope {
   readonly globals: GlobalScope;
@@ -53,7 +54,9 @@ function hostScope(
     play.dialect === undefined
       ? undefined
       : { dialect: dialectNamed(play.dialect), folders: [dirname(play.file ?? '')] };
-  const outer = meaning?.dialect ? ansibleScope(globals, meaning) : withMeaning(globals, meaning);
+  const outer = meaning?.dialect
+    ? withRoleValues(ansibleScope(globals, meaning), play.tasks ?? [])
+    : withMeaning(globals, meaning);
   const values = new Map<string, Binding>();
   const inventoryValue = (name: string): Binding | undefined => {
     const input = view?.vars.get(name);

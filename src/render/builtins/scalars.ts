@@ -17,9 +17,11 @@ const fallback = takesUndefined('default_value? boolean?', (input, value = '', b
 export const scalarFilters: Builtins = {
   default: fallback,
   d: fallback,
-  mandatory: takesUndefined('msg?', (input, message = null) =>
-    input instanceof Undefined && message !== null ? fail(textOf(message)) : defined(input),
-  ),
+  mandatory: takesUndefined('msg?', (input, message = null) => {
+    if (input instanceof Undefined && message !== null) fail(textOf(message));
+    // Under a dialect, a default further out would swallow the usual error.
+    return input instanceof Undefined && input.error && dialect() ? fail(input.error().message) : defined(input);
+  }),
   ternary: takesUndefined('true_val false_val none_val?', (input, yes, no, ifNull = null) =>
     input === null && ifNull !== null ? ifNull : truthy(input) ? yes : no,
   ),

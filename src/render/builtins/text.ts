@@ -5,6 +5,7 @@ import { joined, repeated, textOf } from '../runtime/print.ts';
 import { takes, type Builtins } from './builtin.ts';
 import { percentFormat } from '../runtime/format.ts';
 import { capitalize, lines, onText, stringMethods } from './strings.ts';
+import { dialect } from '../runtime/surroundings.ts';
 
 const ENTITIES: Readonly<Record<string, string>> = {
   '&': '&amp;',
@@ -75,9 +76,15 @@ function comment(text: string, style: Datum = 'plain', ...options: (Datum | unde
   const decoration = option(0, usual);
   const [beginning, end] = [option(1, start), option(2, finish)];
   const [prefix, postfix] = [option(3, decoration.trimEnd()), option(4, decoration.trimEnd())];
+  // Ansible also trims a line that ends in the decoration.
+  const isBare = (line: string): boolean => line === '' || (dialect() !== undefined && line.endsWith(decoration));
   const body = text
     .split('\n')
-    .map((line, index, all) => (line === '' && index < all.length - 1 ? decoration.trimEnd() : decoration + line));
+    .map((line, index, all) =>
+      isBare(line) && index < all.length - 1
+        ? (decoration + line).slice(0, line.length) + decoration.trimEnd()
+        : decoration + line,
+    );
   const head =
     (beginning && `${beginning}\n`) +
     repeated(prefix && (prefix === '\n' ? prefix : `${prefix}\n`), wholeOf(options[5] ?? 1));

@@ -11,6 +11,7 @@ import { evaluate } from './evaluate.ts';
 
 const ONE_NAME = /^\{\{\s*\w+\s*\}\}\n?$/;
 const TEXT_FILTERS = new Set(['string', 'to_json', 'to_nice_json', 'to_yaml', 'to_nice_yaml']);
+const PASSING_FILTERS = new Set(['default', 'd', 'mandatory']);
 
 /** What Ansible's `template` module writes. */
 export function ansibleFile(source: string, context: Context, { keepsTypes }: Dialect): string {
@@ -50,6 +51,8 @@ function reread(output: Fragment, body: Body, context: Context): Datum {
 function printsText(body: Body, textNames = new Set<string>()): boolean {
   const isText = (node: Expression | undefined): boolean => {
     if (node?.type === 'choice') return isText(node.chosen) || isText(node.otherwise);
+    if (node?.type === 'and' || node?.type === 'or') return isText(node.left) || isText(node.right);
+    if (node?.type === 'filter' && PASSING_FILTERS.has(node.name)) return isText(node.target);
     return node?.type === 'name' ? textNames.has(node.name) : node?.type === 'filter' && TEXT_FILTERS.has(node.name);
   };
   return body.some((node) => {
