@@ -201,9 +201,10 @@ export class Judge {
     const mark: Mark = { status: 'done', type, token: expected.status === 'done' ? expected.token : undefined };
     if (type !== 'once') return void marks.set(action.text, mark);
     const last = this.ledger.lastRuns.get(action.lineage);
-    const cameBack = last?.task === instance.name && last.text !== action.text;
+    const cameBack = last?.task === instance.name && last.text !== action.text && !last.held;
     if (!id && expected.status === 'done' && (cameBack || expected.owed)) this.heldBack.push(turn);
-    this.ledger.lastRuns.set(action.lineage, { task: instance.name, text: action.text });
+    const held = last?.text !== action.text || last.held;
+    this.ledger.lastRuns.set(action.lineage, { task: instance.name, text: action.text, held });
     if (id) this.ledger.idMarks(instance).set(`id ${action.lineage}`, mark);
     // A form that passed only by its `id` has never run.
     const ranSo = !id || marks.get(action.text)?.status === 'done';

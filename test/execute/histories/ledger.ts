@@ -57,8 +57,8 @@ export class Ledger {
   readonly pages = new Map<string, Page>();
   /** Every task name that a playbook of the project had when it was applied. */
   readonly names = new Set<string>();
-  /** Where and in which form each once-only step last ran. */
-  readonly lastRuns = new Map<string, { task: string; text: string }>();
+  /** Where and in which form each once-only step last ran, or was `held` back. */
+  readonly lastRuns = new Map<string, { task: string; text: string; held?: boolean }>();
   /** The old names of tasks that have not finished since their `moved_from`. */
   readonly moving = new Map<string, string>();
 

@@ -72,6 +72,10 @@ async function apply(host: Host, own: Side, other: Side, move: Apply, counts: Co
   ledger.begin(instances);
   const entangled = entangle(own, other);
   const [mine, theirs] = [project.home, other.project.home];
+  // Of two projects in folders of one name, either may be told that the other's task has left.
+  if (mine.folder === theirs.folder && !mine.explicit && !theirs.explicit && other.ledger.names.size > 0) {
+    for (const page of [...ledger.pages.values(), ...other.ledger.pages.values()]) page.toReport = false;
+  }
   const mayStop = entangled && (mine.file !== theirs.file || (mine.explicit && theirs.explicit));
   const stopped = Boolean(mayStop) && outcome.exitCode === 1 && outcome.error.includes('namespace');
   const cut = outcome.killed || stopped;
