@@ -1,4 +1,4 @@
-import { Host } from './host.ts';
+import { Host, type Outcome } from './host.ts';
 import { Judge, violation, type Run, type Violation } from './judge.ts';
 import { layout } from './layout.ts';
 import { Ledger } from './ledger.ts';
@@ -77,8 +77,8 @@ async function apply(host: Host, own: Side, other: Side, move: Apply, counts: Co
     for (const page of [...ledger.pages.values(), ...other.ledger.pages.values()]) page.toReport = false;
   }
   const mayStop = entangled && (mine.file !== theirs.file || (mine.explicit && theirs.explicit));
-  const stopped = Boolean(mayStop) && outcome.exitCode === 1 && outcome.error.includes('namespace');
-  const cut = outcome.killed || stopped;
+  const stopped = ({ exitCode, error }: Outcome) => Boolean(mayStop) && exitCode === 1 && error.includes('namespace');
+  const cut = outcome.killed || stopped(outcome);
   const run: Run = { instances, outcome, mishap, cut, contents, made, contentAfter: (file) => host.content(file) };
   const judge = new Judge(ledger, run);
 
@@ -101,7 +101,7 @@ async function apply(host: Host, own: Side, other: Side, move: Apply, counts: Co
     return { deeds: [violation('run', 'the exit code is wrong', detail)] };
   }
   if (judge.violations.length > 0) return { deeds: judge.violations };
-  const planned = plan ? checkPlan(plan, judge, run) : [];
+  const planned = plan && !stopped(plan) ? checkPlan(plan, judge, run) : [];
   return { words: [...planned, ...checkWarnings(judge, run), ...checkLeft(ledger, run)] };
 }
 

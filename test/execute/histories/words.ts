@@ -14,7 +14,7 @@ const keyOf = (label: string) => label.split(/\W/)[0];
 export function checkPlan(plan: Outcome, judge: Judge, run: Run): Violation[] {
   const found = plan.trace.map(({ text }) => violation('plan', 'a plan ran a step', text));
   if (plan.exitCode !== 0) {
-    const excused = run.cut || run.mishap?.what === 'guard hangs';
+    const excused = run.mishap?.what === 'guard hangs';
     return excused ? found : [...found, violation('plan', 'the plan failed', plan.error)];
   }
   const pending = pendingIn(plan);
@@ -31,7 +31,9 @@ export function checkPlan(plan: Outcome, judge: Judge, run: Run): Violation[] {
       found.push(violation('once', 'a plan did not warn of an edited or renamed once-only command', detail));
     }
   }
-  if (run.mishap || run.cut || pending.some(({ reason }) => reason?.type === 'depends')) return found;
+  // A plan may show too much only where it cannot know.
+  const newAnswer = judge.ran.some(({ action }) => action.step.key === 'switch');
+  if (run.mishap || run.cut || newAnswer || pending.some(({ reason }) => reason?.type === 'depends')) return found;
   for (const { task, step } of pending) {
     if (step.label.startsWith('read_') || ranAs(task, keyOf(step.label)).length > 0) continue;
     found.push(violation('plan', 'a step that the plan was sure of did not run', `${step.label} in ${task}`));
