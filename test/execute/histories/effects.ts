@@ -19,6 +19,7 @@ export function spread(change: Change, ledger: Ledger, instances: Instance[], ov
   for (const handler of instances.filter(({ task }) => task.key === action.step.notify)) {
     const page = ledger.page(handler.name);
     wake(page, 'it was notified');
+    page.used = true;
     if (sure || page.notified === 'no') page.notified = sure ? 'yes' : 'maybe';
   }
   if (action.step.type === 'always') return;

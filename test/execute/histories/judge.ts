@@ -80,7 +80,7 @@ export class Judge {
       if (this.failed || (notified === 'no' && !begins)) continue;
       if (notified === 'no') this.violations.push(violation('rerun', 'a handler ran unnotified', handler.name));
       if (begins || (notified === 'yes' && owed)) this.visit(handler);
-      else if (handler.actions.length === 0 || notified === 'maybe') this.ledger.page(handler.name).loosen();
+      else if (notified === 'maybe') this.ledger.page(handler.name).loosen();
     }
   }
 

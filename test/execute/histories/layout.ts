@@ -53,7 +53,7 @@ export function layout(project: Project, playbook: Playbook, answer: string, onl
       actions,
       name: nameFor(task.name),
       oldName: task.movedFrom && nameFor(task.movedFrom),
-      skipped: !holds(task.when),
+      skipped: !holds(task.when) || (task.handler === true && actions.length === 0),
       selected: only === undefined || only === task.key,
     };
   }

@@ -19,7 +19,7 @@ export interface Mark {
 export class Page {
   marks = new Map<string, Mark>();
   notified: 'yes' | 'maybe' | 'no' = 'no';
-  /** A run has come to it, and no `moved_from` has taken it away. */
+  /** A run has come to it or notified it, and no `moved_from` has taken it away. */
   used = false;
   /** As it was when a run last came to it. */
   last?: Instance;
