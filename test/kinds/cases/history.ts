@@ -165,7 +165,7 @@ export const historyRefusals: Refusal[] = [
   {
     name: 'an ACL that no tool can keep',
     debian: true,
-    before: `echo old >f; chmod 600 f; setfacl -m u:guest:rw f; ${busyBoxCp}; for tool in stat ls rm awk tr cat; do ln -s /usr/bin/$tool bin; done`,
+    before: `echo old >f; chmod 600 f; setfacl -m u:guest:rw f; ${busyBoxCp}; for tool in stat ls rm awk tr cat; do ln -s $(which $tool) bin; done`,
     steps: '- line: { path: DIR/f, line: new }\n  env: { PATH: DIR/bin }',
     error: 'needs getfacl and setfacl',
     state: { 'su guest -c "cat f"': 'old' },

@@ -53,7 +53,8 @@ test('check reports every failed assertion, and exits 3', async () => {
 test('no content, pattern or credential is an argument of a program', async () => {
   const host = await startHost(sshRoot.host);
   const { SERVER } = (await sshRoot.prepare!(host))!;
-  const spy = '#!/bin/sh\necho "${0##*/} $*" >>/tmp/arguments\nexec "/usr/bin/${0##*/}" "$@"\n';
+  const spy =
+    '#!/bin/sh\necho "${0##*/} $*" >>/tmp/arguments\nexec "$(PATH=/usr/bin:/bin command -v "${0##*/}")" "$@"\n';
   await host.write('/usr/local/spy', spy, { mode: 0o755 });
   await host.sh('for tool in sh awk sed grep curl git timeout env cat tr; do ln -s ../spy /usr/local/bin/$tool; done');
   const spec = site(`tasks:
