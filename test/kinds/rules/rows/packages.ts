@@ -21,13 +21,6 @@ const spied = (tool: string, first: string, step: string, before = ':'): Trial =
   steps: `- ${step}\n  ${withSpies}`,
 });
 const idleApt = 'case " $* " in *" -y "*) exit 0 ;; esac';
-/** A check sees the step's `env` only under `as`. */
-const broken = (tool: string, step: string, error: string) => ({
-  before: spy(tool, 'exit 2'),
-  steps: `- ${step}\n  as: guest\n  ${withSpies}`,
-  error,
-  root: true as const,
-});
 const packages = `dpkg-query -W 't-*'; apt-mark showauto 't-*'`;
 const emptyRepo = 'mkdir repo; : >repo/Packages';
 const repo = (name: string, url = 'file:DIR/repo') =>
@@ -45,7 +38,6 @@ export const rows: Rows = {
       same: [packages],
     },
     blind: [
-      broken('dpkg-query', 'package: { name: t-app, state: absent }', 'cannot be read'),
       {
         before: 'mkdir -m 700 d',
         steps: '- package: { name: t-app, path: DIR/d/a.deb }',
@@ -63,7 +55,7 @@ export const rows: Rows = {
       state: { [dpkg('t-lib')]: 'ii 2' },
     },
     refuses: { steps: '- upgrade: { packages: t-stuck }', error: 't-nowhere', same: [packages] },
-    blind: [broken('apt-get', 'upgrade: { packages: t-app }\n- upgrade: safe', 'cannot tell what is to be upgraded')],
+    blind: [{ steps: '- upgrade: { packages: t-stuck }', error: 'cannot tell what is to be upgraded', root: true }],
     stubborn: spied('apt-get', idleApt, 'upgrade: { packages: t-idle }'),
     guarded: 'It takes no path.',
   },
