@@ -1,6 +1,7 @@
 import type { Library, Observation } from '../../model/work.ts';
-import { accountName, integer, refine, type OptionalField } from '../fields/index.ts';
+import { integer, refine, type OptionalField } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
+import { existingAccount } from '../fields/names.ts';
 import { writeLibrary } from '../files/filesystem/libraries.ts';
 import source from './accounts.sh';
 import report from './report.sh';
@@ -19,9 +20,9 @@ export function observeEntry(database: keyof typeof observers, key: string): Obs
   return { observer: observers[database], key };
 }
 
-/** A number would be looked up as an id. */
+/** A number would be looked up as an id. A space is for the host's tools to refuse, should they have to make the account. */
 export function ownName(description: string): OptionalField<string> {
-  return refine(accountName(description), (name) => {
+  return refine(existingAccount(description), (name) => {
     if (/^\d+$/.test(name)) throw expected('a name that is not a number', name);
     return name;
   });

@@ -12,59 +12,17 @@ keys_check() {
   entries_seen "$entry" || return 0
   if [ -z "$entry" ]; then
     [ "$keys_state" = absent ] || drift "there is no account $keys_user"
-  elif ! check_path "$keys_path"; then
     return 0
-  elif [ -f "$keys_path" ]; then
+  fi
+  check_path "$keys_path" || return 0
+  keys_warn_of_second_file
+  if [ -f "$keys_path" ]; then
     keys_found=$(keys_program differences "$keys_path") || { cannot_look "cannot read $keys_path" && return; }
     report_lines "$keys_found"
     [ "$keys_state" = absent ] || keys_warn_if_ignored
   elif [ "$keys_state" = present ]; then
     drift "$keys_path is missing"
   fi
-}
-
-# sshd reads the file as the account, and trusts it only if nobody else can write to it or to a folder up to the home.
-keys_warn_if_ignored() {
-  set -- "$keys_path"
-  keys_above=$keys_path
-  while [ "$keys_above" ] && [ "$keys_above" != "${has_home%/}" ]; do
-    keys_above=${keys_above%/*}
-    set -- "$@" "${keys_above:-/}"
-  done
-  keys_modes=$(stat -L -c '%u %g %A %n' -- "$@" 2>/dev/null)$nl || return 0
-  while [ "$keys_modes" ]; do
-    keys_fault "${keys_modes%%"$nl"*}"
-    keys_modes=${keys_modes#*"$nl"}
-    [ "$keys_why" ] || continue
-    grep -qsiE '^[[:space:]]*StrictModes[[:space:]=]+no' /etc/ssh/sshd_config /etc/ssh/sshd_config.d/*.conf &&
-      [ "${keys_why#*cannot read}" = "$keys_why" ] && continue
-    warn_user "sshd will ignore the keys in $keys_path: $keys_why"
-    return 0
-  done
-}
-
-# Sets $keys_why from "UID GID PERMISSIONS PATH", or empties it.
-keys_fault() {
-  keys_why=''
-  set -- "${1%% *}" "${1#* }"
-  set -- "$1" "${2%% *}" "${2#* }"
-  set -- "$1" "$2" "${3%% *}" "${3#* }"
-  case $1:$3 in
-    "$has_uid":* | 0:d* | 0:-???r* | 0:-??????r*) ;;
-    0:*) keys_why="$keys_user cannot read it" ;;
-    *) keys_why="$4 belongs to another account" ;;
-  esac
-  case $3 in
-    ????????w?) keys_why="$4 is writable by everybody" ;;
-    ?????w*) keys_private_group "$2" || keys_why="$4 is writable by its group" ;;
-  esac
-}
-
-# Debian's sshd makes an exception for a group with no other member.
-keys_private_group() {
-  [ -e /etc/debian_version ] && [ "$1" = "$has_gid" ] || return
-  case $(group_entries "$1") in "$keys_user":*: | "$keys_user":*:"$keys_user") return 0 ;; esac
-  return 1
 }
 
 keys_apply() {

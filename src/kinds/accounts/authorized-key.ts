@@ -7,6 +7,7 @@ import { defineKind, FieldError, type Field, type Kind } from '../fields/kind.ts
 import { exactlyOne } from '../fields/alternatives.ts';
 import { stateField, type State } from '../fields/state.ts';
 import { accountsLibrary, observeEntry, ownName, reportLibrary } from './accounts.ts';
+import sshd from './authorized-key-sshd.sh';
 import source from './authorized-key.sh';
 import { checkKeyOptions, parsePublicKeys, type PublicKey } from './public-key.ts';
 
@@ -20,7 +21,11 @@ interface AuthorizedKey {
   readonly state: State;
 }
 
-const keysLibrary: Library = { name: 'authorized_key', source, needs: [accountsLibrary, reportLibrary] };
+const keysLibrary: Library = {
+  name: 'authorized_key',
+  source: `${source}\n${sshd}`,
+  needs: [accountsLibrary, reportLibrary],
+};
 
 const keyFile: Field<readonly PublicKey[] | undefined> = {
   description: 'A local file with public keys, instead of `key`.',
@@ -34,7 +39,7 @@ export const authorizedKey: Kind = defineKind<AuthorizedKey>({
   name: 'authorized_key',
   description: `Lets SSH keys log in to an account.
 
-A key is known by its key data, so a changed comment is no difference, and changed options replace its line. One key may be listed several times with different options. urk warns where sshd would ignore the file for its permissions. Links that the account has planted in its home are not followed to other accounts' files.`,
+A key is known by its key data, so a changed comment is no difference, and changed options replace its line. One key may be listed several times with different options. urk warns where sshd would ignore the file, for its permissions or for \`AuthorizedKeysFile\`, and where authorized_keys2 still holds a key that is to go. Links that the account has planted in its home are not followed to other accounts' files.`,
   example: `- user: release
 - authorized_key:
     user: release

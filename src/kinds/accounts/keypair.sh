@@ -26,9 +26,15 @@ keypair_public_matches() {
   [ -f "$pair_path.pub" ] && pair_seen=$(keypair_ask "$pair_path.pub" -l 2>/dev/null) || return
   pair_seen=${pair_seen#* }
   [ "${pair_seen%% *}" = "$pair_print" ] || return
-  pair_seen=${pair_seen#* }
-  [ -z "$pair_comment" ] || [ "${pair_seen% (*}" = "$pair_comment" ]
+  [ -z "$pair_comment" ] || [ "$(keypair_read_comment)" = "$pair_comment" ]
 }
+
+# From the file, since ssh-keygen prints what is not ASCII in octal.
+keypair_read_comment() (
+  open_file "$pair_path.pub"
+  read -r _ _ pair_seen <&6 || :
+  printf %s "$pair_seen"
+)
 
 # keypair_check PRIVATE_STAT PUBLIC_STAT
 keypair_check() {

@@ -1,7 +1,7 @@
 import { sh } from '../../model/quote.ts';
 import type { Claim } from '../../model/task.ts';
 import type { Library, Work } from '../../model/work.ts';
-import { absolutePath, choice, flag, integer, oneLine, required, withFallback } from '../fields/index.ts';
+import { absolutePath, choice, flag, integer, oneLine, refine, required, withFallback } from '../fields/index.ts';
 import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
 import { accountNeeds, attributeFields } from '../fields/path-fields.ts';
 import { stateField, type State } from '../fields/state.ts';
@@ -37,7 +37,7 @@ The private key never leaves the host, has the mode 0600, and is not replaced un
       'rsa',
     ]),
     bits: integer('Its length, for `rsa` and `ecdsa`.', { minimum: 256, maximum: 16384 }),
-    comment: oneLine('The comment of the public half.'),
+    comment: refine(oneLine('The comment of the public half.'), (comment) => comment.trim()),
     owner: attributeFields.owner,
     group: attributeFields.group,
     replace: withFallback(

@@ -19,7 +19,7 @@ user_hand_over_home() {
   chown "$has_uid:$has_gid" .
 }
 
-# The home of a new account was there before. An empty folder of root's, such as a mount point, becomes the account's.
+# An account's new home was there before. An empty folder of root's, such as a mount point, becomes the account's.
 user_meet_home() {
   [ -d "$has_home" ] && [ -z "$home_has_owner" ] || return 0
   user_owner=$(stat -L -c %u -- "$has_home")
@@ -50,7 +50,30 @@ user_remove() {
   user=$1
   [ "$user" != root ] || fail_unchanged 'not removing root'
   if [ "$2" ] && [ -d "$has_home" ]; then user_require_own_home; fi
-  if command -v userdel >/dev/null; then userdel ${2:+-r} -- "$user"; else deluser ${2:+--remove-home} "$user"; fi
+  if [ -d /run/systemd/system ] && [ -e "/var/lib/systemd/linger/$user" ]; then user_remove_lingering "$2"; else user_delete "$2"; fi
+  for user_file in "/var/spool/cron/crontabs/$user" "/var/spool/cron/$user"; do
+    [ ! -f "$user_file" ] || warn_user "its crontab $user_file stays, and a later account of that name may inherit the jobs"
+  done
+}
+
+user_delete() {
+  if command -v userdel >/dev/null; then userdel ${1:+-r} -- "$user"; else deluser ${1:+--remove-home} "$user"; fi
+}
+
+# userdel refuses an account that has processes, and one that lingers always has its systemd.
+user_remove_lingering() {
+  for user_session in $(loginctl show-user -p Sessions --value "$user" 2>/dev/null); do
+    case $(loginctl show-session -p Class --value "$user_session") in
+      manager*) ;;
+      *) fail_unchanged "not removing $user: it is logged in" ;;
+    esac
+  done
+  note_change
+  loginctl disable-linger "$user"
+  systemctl stop "user@$has_uid.service"
+  user_delete "$1" && return
+  loginctl enable-linger "$user" 2>/dev/null || :
+  fail "cannot remove $user"
 }
 
 user_require_own_home() {

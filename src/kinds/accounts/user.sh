@@ -97,17 +97,18 @@ user_apply() {
   note_change
   [ "$want_group" != "$user" ] || user_own_group
   if command -v useradd >/dev/null; then user_tools=shadow; else user_tools=busybox; fi
-  user_is_new=
-  [ "$entry" ] || { user_is_new=1 && user_create; }
+  user_moves_in=
+  [ "$entry" ] || { user_moves_in=1 && user_create; }
   user_read
-  "${user_tools}_modify"
+  [ "${want_home:-$has_home}" = "$has_home" ] || user_moves_in=1
+  user_modify
   user_read
   user_rest=$want_groups
   while user_next_group; do
     user_entry=$(group_entries "$user_group")
     user_is_member "$user_entry" || "${user_tools}_join" "${user_entry%%:*}"
   done
-  if user_lacks_home; then user_make_home; elif [ "$user_is_new" ] && [ "$want_folder" ]; then user_meet_home; fi
+  if user_lacks_home; then user_make_home; elif [ "$user_moves_in" ] && [ "$want_folder" ]; then user_meet_home; fi
   if user_expiry_differs; then "${user_tools}_expire"; fi
   [ "$want_password$want_locked" ] || return 0
   user_hashes
@@ -116,6 +117,23 @@ user_apply() {
   elif [ "$new_hash" != "$has_hash" ]; then
     "${user_tools}_lock"
   fi
+}
+
+# A new uid or group goes to the files in the home too, and the kernel then takes their privileges away.
+user_modify() {
+  user_before=
+  [ "${want_uid:-$has_uid}:$new_gid" = "$has_uid:$has_gid" ] || user_before=$(user_privileged_files)
+  "${user_tools}_modify"
+  [ "$user_before" ] || return 0
+  user_lost=$(printf '%s\n' "$user_before" | grep -vxF -e "$(user_privileged_files)" | paste -sd ' ' -) || :
+  [ -z "$user_lost" ] || warn_user "the change of owner cleared the setuid bit, setgid bit or capabilities of $user_lost"
+}
+
+user_privileged_files() {
+  set -- "${want_home:-$has_home}"
+  [ "$1" != / ] && [ -d "$1" ] || return 0
+  find "$1/" -xdev -type f \( -perm -4000 -o -perm -2000 \) 2>/dev/null || :
+  getcap -r "$1/" 2>/dev/null || :
 }
 
 user_read() {

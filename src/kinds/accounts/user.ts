@@ -36,7 +36,7 @@ export const user: Kind = defineKind<User>({
   name: 'user',
   description: `Keeps a user account.
 
-What is not given is left as it is. A new account gets a group of its own name, no password, and a home unless it is a \`system\` account, which also gets no login shell. A changed \`home\` is made anew; the old one is not moved. An empty folder of root's that is there already, such as a mount point, is given to a new account, unless another step names its owner.`,
+What is not given is left as it is. A new account gets a group of its own name, no password, and a home unless it is a \`system\` account, which also gets no login shell. A changed \`home\` is made anew; the old one is not moved. An empty folder of root's that is there already, such as a mount point, is given to the account, unless another step names its owner. A changed \`uid\` or \`group\` is applied to the files in the home, and to no others. Removing an account also stops its own systemd, and removes its own group, if that has no other member.`,
   example: `- group: operators
 - user: { name: release, groups: [operators], shell: /bin/sh, comment: Ships releases }
 - user: { name: worker, system: true }`,

@@ -35,7 +35,7 @@ service_look() {
 }
 
 # The arguments: a line of service_states; then the wanted state, enabled and masked, each empty if not managed; then
-# the account, for one of its own services.
+# the account, for one of its own services; then the name.
 service_check() {
   service_parse "${1:-unknown}"
   unit_user=$5
@@ -60,15 +60,17 @@ service_check() {
   case $3:$service_boot in
     true:false) drift 'not enabled' ;;
     false:true | false:partly) drift 'enabled' ;;
-    true:partly) drift_strict 'not linked to every target that its unit names' ;;
+    true:partly) drift_strict 'not linked to every target and alias that its unit names' ;;
+    true:fixed) [ "$5" ] || systemd_warn_if_unwanted "$6" ;;
     true:others:[fm]*) drift_strict 'what it enables with Also= is not enabled' ;;
     false:others:[tm]*) drift_strict 'what it enables with Also= is enabled' ;;
   esac
   if systemd_files_changed; then drift 'its unit files changed since systemd read them'; fi
 }
 
-# The arguments: the name, then as for service_check.
+# The arguments: the name, then the four wishes as for service_check.
 service_apply() {
+  [ -z "$5" ] || [ "$3" != true ] || systemd_require_own_folder "$5" "$1"
   case $2:$3 in running:* | *:true) service_enter "$5" linger ;; *) service_enter "$5" ;; esac
   service_begin "$1"
   [ "$init" = systemd ] || [ "$4" != true ] || fail_unchanged 'only systemd can mask a service'

@@ -19,7 +19,7 @@ export const service: Kind = defineKind<Service>({
   name: 'service',
   description: `Keeps a service running or stopped, and enabled at boot or not, under systemd, OpenRC or SysV init.
 
-With only a name, the service is running and enabled. Otherwise what is not given is left as it is. systemd reads changed unit files first. A service that dies right after its start fails the step, with its last log lines. One that does not exist counts as stopped and disabled, and a static unit as both enabled and disabled. Enabled means linked to every target in its \`WantedBy=\`; for a unit with only \`Also=\`, that those units are enabled.`,
+With only a name, the service is running and enabled. Otherwise what is not given is left as it is. systemd reads changed unit files first. A service that dies right after its start fails the step, with its last log lines. One that does not exist counts as stopped and disabled, and a static unit as both enabled and disabled, with a warning if nothing starts it. Enabled means linked as its \`WantedBy=\`, \`RequiredBy=\` and \`Alias=\` say; for a unit with only \`Also=\`, that those units are enabled.`,
   example: `- package: cron
 - service: cron
 - service: { name: apt-daily.timer, state: stopped, enabled: false }`,
@@ -80,7 +80,7 @@ function work(fields: Service): Work {
     observe: {
       seen: user ? { observer: userServiceStates, key: `${user}/${name}` } : { observer: serviceStates, key: name },
     },
-    check: sh`service_check "$seen" ${wishes}`,
+    check: sh`service_check "$seen" ${wishes} ${name}`,
     action: sh`service_apply ${name} ${wishes}`,
     isolate: 'action',
   };

@@ -1,9 +1,9 @@
 # shellcheck shell=sh disable=SC2034,SC2154
 # What a unit's [Install] section asks for, against the links that are there. `systemctl is-enabled` is content with any link.
 
-# Sets $unit_wants, $unit_requires and $unit_also from $unit_paths.
+# Sets $unit_wants, $unit_requires, $unit_aliases and $unit_also from $unit_paths.
 systemd_read_install() {
-  unit_wants='' unit_requires='' unit_also=''
+  unit_wants='' unit_requires='' unit_aliases='' unit_also=''
   for unit_path in $unit_paths; do
     [ -r "$unit_path" ] || continue
     unit_section=''
@@ -12,6 +12,7 @@ systemd_read_install() {
         *:'['*) unit_section=${unit_key%%]*} ;;
         '[Install:WantedBy' | '[Install:WantedBy ') unit_wants=${unit_value:+$unit_wants $unit_value} ;;
         '[Install:RequiredBy' | '[Install:RequiredBy ') unit_requires=${unit_value:+$unit_requires $unit_value} ;;
+        '[Install:Alias' | '[Install:Alias ') unit_aliases=${unit_value:+$unit_aliases $unit_value} ;;
         '[Install:Also' | '[Install:Also ') unit_also="$unit_also $unit_value" ;;
       esac
     done <"$unit_path"
@@ -32,12 +33,25 @@ systemd_is_linked() {
   done
 }
 
+# An alias that another unit has taken stays that one's.
+systemd_has_aliases() {
+  for unit_alias; do
+    case $unit_alias in *[!A-Za-z0-9:_.-]* | "$unit_id") continue ;; *."${unit_id##*.}") ;; *) continue ;; esac
+    for unit_folder in "$unit_home" "/usr/lib/systemd/$unit_scope" "/lib/systemd/$unit_scope" "/etc/systemd/$unit_scope"; do
+      [ ! -e "$unit_folder/$unit_alias" ] || continue 2
+    done
+    return 1
+  done
+}
+
 # Sets $unit_file for a unit that systemd calls enabled.
 # shellcheck disable=SC2086
 systemd_judge_enabled() {
   systemd_read_install
   unit_file=partly
-  if systemd_is_linked wants $unit_wants && systemd_is_linked requires $unit_requires; then unit_file=true; fi
+  if systemd_is_linked wants $unit_wants && systemd_is_linked requires $unit_requires && systemd_has_aliases $unit_aliases; then
+    unit_file=true
+  fi
 }
 
 # The same for an indirect one: either it merely has an alias and can be enabled like any other, or it only enables others.
@@ -54,5 +68,13 @@ systemd_judge_indirect() {
     *' enabled '*) unit_file=others:true ;;
     *' disabled '*) unit_file=others:false ;;
     *) unit_file=fixed ;;
+  esac
+}
+
+# A unit without an [Install] section starts at boot only if another one pulls it in.
+systemd_warn_if_unwanted() {
+  case $(systemctl show -p WantedBy,RequiredBy,BoundBy,UpheldBy,TriggeredBy,BusName -- "$1" 2>/dev/null || echo '=?') in
+    *=[!"$nl"]*) ;;
+    *) warn_user "nothing starts $1 at boot: its unit needs an [Install] section with WantedBy=" ;;
   esac
 }

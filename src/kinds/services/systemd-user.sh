@@ -51,6 +51,16 @@ systemd_check_linger() {
   [ -e "/var/lib/systemd/linger/$1" ] || drift "the systemd of $1 does not run without a login"
 }
 
+# systemd_require_own_folder ACCOUNT NAME. Where it cannot make its links, systemd only says that a file does not exist.
+systemd_require_own_folder() {
+  systemd_address "$1" || return 0
+  case $(user_service_states "$1/$2") in *' true'* | *' fixed'*) return 0 ;; esac
+  unit_folder=$unit_home/default.target.wants
+  while [ "$unit_folder" ] && [ ! -d "$unit_folder" ]; do unit_folder=${unit_folder%/*}; done
+  case $(stat -L -c %u:%A -- "$unit_folder/") in "$unit_uid":* | *:?????w* | *:????????w*) return 0 ;; esac
+  fail_unchanged "$1 cannot enable $2, as it does not own $unit_folder: a directory step can give it that folder"
+}
+
 # systemd_enter_user ACCOUNT [linger]
 systemd_enter_user() {
   [ -d /run/systemd/system ] || fail_unchanged 'only systemd has services of an account'

@@ -26,7 +26,7 @@ export const cron: Kind = defineKind<Cron>({
   name: 'cron',
   description: `Keeps a named entry in an account's crontab.
 
-The command is ordinary shell text: \`%\` needs no escaping. The entry is one line that ends in \`# urk: NAME\`; other lines are left alone. A job that Ansible wrote under the same name is taken over, and so is a line with the same schedule and command. A step's \`env\` does not reach the job: use \`cron_variable\`.`,
+The command is ordinary shell text: \`%\` needs no escaping. The entry is one line that ends in \`# urk: NAME\`; other lines are left alone. A job that Ansible wrote under the same name is taken over, and so is a line with the same schedule and command; of one in /etc/cron.d, urk warns. A step's \`env\` does not reach the job: use \`cron_variable\`.`,
   example: `- package: cron
 - cron:
     name: disk report
@@ -60,7 +60,9 @@ function work(fields: Cron, context: WorkContext): Work {
   }
   const jobs = fields.state === 'absent' ? ['', ''] : jobLines(fields);
   const setUp = sh`cron_job_program; cron_choose ${jobs}`;
-  return crontabWork(cronLibrary, fields.user, setUp, sh`"$cron_job" ${fields.name} "$cron_wanted"`);
+  const own = crontabWork(cronLibrary, fields.user, setUp, sh`"$cron_job" ${fields.name} "$cron_wanted"`);
+  if (fields.state === 'absent') return own;
+  return { ...own, check: `${own.check}; ${sh`cron_warn_of_system_tables ${fields.name} ${fields.user}`}` };
 }
 
 /** The line for the crons that end a command at `%`, and the line for BusyBox. */
@@ -85,9 +87,9 @@ function asOneLine(code: string): string {
   return `eval " $(printf '${octal}')"`;
 }
 
+/** It stands in a comment of the shell, where only cron's own characters and the mark's can do harm. */
 function checkName(name: string): string {
-  if (!/^[\p{L}\p{N}_](?:[\p{L}\p{N}_ .,:@+/()-]*(?<! ))?$/u.test(name)) {
-    throw expected('a name of letters, digits, spaces and _.,:@+/()-', name);
-  }
+  if (/^$|^\s|\s$|[#%\\\p{Cc}]/u.test(name))
+    throw expected('a name without #, % or \\, and no blank at its ends', name);
   return name;
 }

@@ -28,7 +28,7 @@ cron_tab() {
 # cron_check SEEN PROGRAM LINE...
 cron_check() {
   case $1 in
-    =*) cron_found=$(cron_run differences "$@") && report_lines "$cron_found" ;;
+    =*) if cron_found=$(cron_run differences "$@"); then report_lines "$cron_found"; else cannot_look 'cannot compare the crontab'; fi ;;
     *) cannot_look "cannot read the crontab: ${1#?}" ;;
   esac
 }

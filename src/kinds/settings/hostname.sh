@@ -29,6 +29,15 @@ hostname_apply() {
   fi
   hostname_stored
   [ "$hostname_line" = "$1" ] || write_file /etc/hostname '' '' '' hostname_print_file "$1"
+  hostname_warn_of_cloud_init
+}
+
+hostname_warn_of_cloud_init() {
+  [ -f /etc/cloud/cloud.cfg ] && [ ! -e /etc/cloud/cloud-init.disabled ] || return 0
+  case $(grep -hs '^preserve_hostname:' /etc/cloud/cloud.cfg /etc/cloud/cloud.cfg.d/*.cfg | tail -n 1) in
+    *:*[Tt]rue* | *:*yes*) ;;
+    *) warn_user 'cloud-init may set the name back at boot: put "preserve_hostname: true" in a file in /etc/cloud/cloud.cfg.d' ;;
+  esac
 }
 
 hostname_print_file() {

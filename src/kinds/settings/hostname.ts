@@ -12,7 +12,7 @@ export const hostname: Kind = defineKind<{ readonly name: string }>({
   name: 'hostname',
   description: `Keeps the host's name, both now and in /etc/hostname.
 
-/etc/hosts is left alone; add the name there with \`line\` if DNS does not know it.`,
+/etc/hosts is left alone; add the name there with \`line\` if DNS does not know it. urk warns where cloud-init may set the name back.`,
   example: `- hostname: web1
 - line: { path: /etc/hosts, line: 127.0.1.1 web1, match: '^127\\.0\\.1\\.1\\s' }`,
   fields: { name: required(refine(oneLine('The name, with or without its domain.'), checkName)) },

@@ -28,7 +28,12 @@ locale_scan() {
       set = tolower(substr(name, RSTART + 1, RLENGTH - 1)); gsub(/[^a-z0-9]/, "", set)
       return substr(name, 1, RSTART) set substr(name, RSTART + RLENGTH)
     }
-    { line = $0; off = sub(/^[ \t]*#[ \t]*/, "", line); ours = split(line, word, /[ \t]+/) >= 2 && key(word[1]) == wanted }
+    # The entry "en_IN UTF-8" makes en_IN.UTF-8 too.
+    function full(name, set) { if (name !~ /\./ && !sub(/@/, "." set "@", name)) name = name "." set; return name }
+    {
+      line = $0; off = sub(/^[ \t]*#[ \t]*/, "", line)
+      ours = split(line, word, /[ \t]+/) >= 2 && (key(word[1]) == wanted || key(full(word[1], word[2])) == wanted)
+    }
     '"$2" "$1"
 }
 
@@ -42,9 +47,13 @@ locale_needs_listing() {
   [ -f /etc/locale.gen ] && ! locale_is_listed
 }
 
+# locale_variable NAME FILE
+locale_variable() {
+  [ ! -r "$2" ] || sed -n "s/^[[:space:]]*\(export  *\)\{0,1\}$1=[\"']*\([^\"' ]*\).*/\2/p" "$2" | tail -n 1
+}
+
 locale_is_default() {
-  [ -f "$locale_file" ] || return
-  locale_lang=$(sed -n "s/^[[:space:]]*LANG=[\"']*\([^\"' ]*\).*/\1/p" "$locale_file" | tail -n 1)
+  locale_lang=$(locale_variable LANG "$locale_file")
   [ "$locale_lang" = "$locale_name" ] || [ "$locale_lang" = "$locale_key" ]
 }
 
@@ -66,7 +75,16 @@ locale_check() {
     cannot_look "cannot read $locale_path"
     return
   done
+  [ -z "$locale_default" ] || locale_warn_of_lc_all
   if [ "$1" = '?' ]; then cannot_look 'cannot list the locales'; else locale_differences "$1" locale_drift; fi
+}
+
+locale_warn_of_lc_all() {
+  for locale_path in "$locale_file" /etc/environment; do
+    locale_lang=$(locale_variable LC_ALL "$locale_path")
+    case $locale_lang in '' | "$locale_name" | "$locale_key") continue ;; esac
+    warn_user "$locale_path sets LC_ALL=$locale_lang, which overrides the default locale"
+  done
 }
 
 locale_drift() {
@@ -113,6 +131,8 @@ locale_print_list() {
 }
 
 locale_print_default() {
-  awk -v line="LANG=$locale_name" '/^[ \t]*LANG=/ { $0 = line; done = 1 } { print } END { if (!done) print line }' \
-    "${write_old:-/dev/null}"
+  awk -v line="LANG=$locale_name" '
+    /^[ \t]*(export +)?LANG=/ { sub(/LANG=.*/, line); done = 1 }
+    { print }
+    END { if (!done) print line }' "${write_old:-/dev/null}"
 }

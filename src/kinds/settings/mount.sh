@@ -92,13 +92,7 @@ mount_check() {
       *) drift_strict "mounted without $mount_option" ;;
     esac
   done
-  # The kernel does this after errors of the disk, so it is not for urk to undo unasked.
-  case $has_type:$has_options:,$mount_options, in
-    *:*,ro,*:*,ro,* | *:*,ro,*:*,rw,* | *bind,*) ;;
-    ext?:,ro,* | xfs:,ro,* | btrfs:,ro,* | tmpfs:,ro,* | nfs*:,ro,*)
-      warn_user "$mount_path is mounted read-only, though its options do not say so; with \"rw\" among them urk remounts it"
-      ;;
-  esac
+  [ "$mount_fault" ] || mount_check_unnamed
 }
 
 mount_remember() {
@@ -107,7 +101,9 @@ mount_remember() {
 
 # A line that does not mount would stop the next boot, so it is taken back.
 mount_or_revert() {
+  if [ -e "$mount_path" ]; then mount_was_there=1; else mount_was_there=; fi
   mount_now "$1" && return
+  [ "$mount_was_there" ] || rmdir -- "$mount_path" 2>/dev/null || :
   write_file /etc/fstab '' '' '' printf %s "${mount_table%.}"
   if [ "$1" ] && [ -z "$(mount_entries "$mount_path")" ]; then
     mount "$mount_path" || warn_user "what was mounted at $mount_path could not be mounted again"
@@ -120,6 +116,7 @@ mount_now() {
   if [ "$1" ]; then
     mount_compare "$1"
     if [ -z "$mount_fault" ] && ! mount_source_changed; then
+      ! mount_made_read_only || mount_options=rw${mount_options:+,$mount_options}
       mount -o "remount${mount_options:+,$mount_options}" "$mount_path"
       return
     fi

@@ -9,6 +9,7 @@ import { writeLibrary } from '../files/filesystem/libraries.ts';
 import { parsePattern } from '../fields/pattern.ts';
 import { literalPattern } from './literal.ts';
 import { comparableOptions, remountOptions } from './mount-options.ts';
+import unnamed from './mount-unnamed.sh';
 import source from './mount.sh';
 
 interface Mount {
@@ -20,7 +21,7 @@ interface Mount {
   readonly state: 'mounted' | 'present' | 'unmounted' | 'absent';
 }
 
-const mountLibrary: Library = { name: 'mount', source, needs: [writeLibrary] };
+const mountLibrary: Library = { name: 'mount', source: `${source}\n${unnamed}`, needs: [writeLibrary] };
 const mountEntries: Observer = { function: 'mount_entries', library: mountLibrary };
 
 export const mount: Kind = defineKind<Mount>({
@@ -29,7 +30,7 @@ export const mount: Kind = defineKind<Mount>({
 
 The mount point is made if it is missing. Changed options are applied by a remount; another source or type unmounts first, which fails while the file system is in use. If mounting fails, /etc/fstab is put back as it was.
 
-Of the live options, urk compares the flags (\`ro\`, \`noexec\`, \`nosuid\`, \`nodev\`, those for access times, and their opposites), \`size\` and \`nr_inodes\` of a tmpfs, \`errors\` and \`commit\` of ext4, and \`hidepid\`. The kernel negotiates or rewrites the others.`,
+Of the live options, urk compares the flags (\`ro\`, \`noexec\`, \`nosuid\`, \`nodev\`, those for access times, and their opposites), \`size\` and \`nr_inodes\` of a tmpfs, \`errors\` and \`commit\` of ext4, and \`hidepid\`. The kernel negotiates or rewrites the others. A tmpfs or bind mount that was made read-only is made writable again; of a read-only disk, and of a \`noexec\` that the options lack, urk only warns.`,
   example: `- mount: { path: /srv/scratch, source: tmpfs, type: tmpfs, options: [size=16m, noexec] }`,
   fields: {
     path: required(absolutePath('The mount point.')),

@@ -22,6 +22,24 @@ swap_in_use() {
   return 1
 }
 
+# Sets $swap_alias to the name of an entry in /etc/fstab that means this swap, but is not its path.
+swap_has_alias() {
+  [ -e "$swap_path" ] && [ -r /etc/fstab ] || return
+  while read -r swap_alias _ swap_type _ || [ "$swap_type" ]; do
+    if [ "$swap_type" != swap ] || [ "$swap_alias" = "$swap_path" ]; then continue; fi
+    # shellcheck disable=SC3013
+    case $swap_alias in
+      /*) [ "$swap_alias" -ef "$swap_path" ] ;;
+      [A-Z]*=*)
+        swap_tag=$(blkid -c /dev/null -o value -s "${swap_alias%%=*}" "$swap_path" 2>/dev/null) &&
+          case ${swap_alias#*=} in "$swap_tag" | \""$swap_tag"\") ;; *) false ;; esac
+        ;;
+      *) false ;;
+    esac && return
+  done </etc/fstab
+  return 1
+}
+
 swap_has_size() {
   [ -z "$swap_size" ] || [ "$(stat -L -c %s -- "$swap_path")" = $((swap_size * 1048576)) ]
 }
@@ -43,11 +61,16 @@ swap_check() {
 
 swap_check_absent() {
   check_path "$swap_path" || return 0
+  if swap_has_alias; then drift "/etc/fstab has it as $swap_alias"; fi
   if [ -f "$swap_path" ]; then drift 'exists, wanted absent'; elif [ "$swap_live" ] && swap_in_use; then drift 'is in use'; fi
 }
 
 swap_require_swap() {
   [ ! -e "$swap_path" ] || swap_has_signature || fail_unchanged "$swap_path is there, and is not swap: urk leaves it alone"
+}
+
+swap_require_no_alias() {
+  ! swap_has_alias || fail_unchanged "/etc/fstab has $swap_path as $swap_alias: remove that entry with a line step first"
 }
 
 swap_stop() {

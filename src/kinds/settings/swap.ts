@@ -25,7 +25,7 @@ export const swap: Kind = defineKind<Swap>({
   name: 'swap',
   description: `Keeps a swap file, in use and in /etc/fstab.
 
-Another size makes the file anew. urk formats no device, and never touches a file that is not swap. An entry for the path that /etc/fstab has already keeps its options.`,
+Another size makes the file anew. urk formats no device, and never touches a file that is not swap. An entry that /etc/fstab has already, by path, UUID or label, keeps its options.`,
   example: `- swap: { path: /swapfile, size: 16M, live: false } # for an image`,
   fields: {
     path: required(refine(absolutePath('The file, or a device that is formatted as swap.'), checkPath)),
@@ -55,16 +55,16 @@ function work({ path, size, live, state }: Swap): Work {
   const wish = sh`swap_wish ${path} ${size} ${live}`;
   const common = { ...edit, libraries: [...(edit.libraries ?? []), library], isolate: 'action' } as const;
   if (state === 'absent') {
-    const action = `${wish}; swap_require_swap; ${edit.action}; swap_remove_file`;
+    const action = `${wish}; swap_require_swap; swap_require_no_alias; ${edit.action}; swap_remove_file`;
     return { ...common, check: `${wish}; swap_check_absent; ${edit.check}`, action };
   }
-  const listed = sh`grep -qsE ${entry.replaceAll('\\s', '[[:space:]]')} /etc/fstab`;
+  const listed = sh`grep -qsE ${entry.replaceAll('\\s', '[[:space:]]')} /etc/fstab || swap_has_alias`;
   const { preview } = edit;
   return {
     ...common,
     check: `${wish}; swap_check; ${listed} || { ${edit.check}; }`,
     action: `${wish}; swap_apply; ${listed} || { ${edit.action}; }`,
-    preview: preview && { ...preview, reads: preview.reads.map((read) => `${listed} || { ${read}; }`) },
+    preview: preview && { ...preview, reads: preview.reads.map((read) => `${wish}; ${listed} || { ${read}; }`) },
   };
 }
 

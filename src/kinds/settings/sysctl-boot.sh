@@ -1,6 +1,6 @@
 # shellcheck shell=sh disable=SC2154
 # What the next boot makes of a setting. Files count in the order of their names, whatever their folder; of two with
-# one name only the first folder's is read; and /etc/sysctl.conf comes last.
+# one name only the first folder's is read; then comes /etc/sysctl.conf, and last the file that ufw applies when it starts.
 
 # The observer. Keys are "NAME PATH". Prints "FILE=VALUE" for the last file after PATH that sets NAME, if there is one.
 sysctl_overrides() {
@@ -12,10 +12,15 @@ sysctl_overrides() {
     if [ -L "$sysctl_file" ] && [ "$sysctl_file" -ef /etc/sysctl.conf ]; then continue; fi
     sysctl_request=$sysctl_request$sysctl_file$nl
   done
+  if grep -qs '^ENABLED=yes' /etc/ufw/ufw.conf; then sysctl_request=$sysctl_request/etc/ufw/sysctl.conf$nl; fi
   for sysctl_key; do sysctl_request=$sysctl_request$nl$sysctl_key; done
   # shellcheck disable=SC2016
   feed "$sysctl_request" env LC_ALL=C awk '
-    function rank(path) { if (path == "/etc/sysctl.conf") return "\177"; sub(/.*\//, "", path); return path }
+    function rank(path) {
+      if (path ~ /^\/etc\/(ufw\/)?sysctl\.conf$/) return "\177" path
+      sub(/.*\//, "", path)
+      return path
+    }
     function dotted(name) {
       if (name !~ /^[^.]*\//) return name
       gsub(/\./, "\036", name); gsub(/\//, ".", name); gsub(/\036/, "/", name)
@@ -34,7 +39,7 @@ sysctl_overrides() {
     !asking { if (!read[rank($0)]++) load($0); next }
     {
       own = substr($0, length($1) + 2)
-      counts = own ~ /^\/(etc|run|usr\/local\/lib|usr\/lib|lib)\/sysctl\.d\/[^\/]*$/
+      counts = own == "/etc/sysctl.conf" || own ~ /^\/(etc|run|usr\/local\/lib|usr\/lib|lib)\/sysctl\.d\/[^\/]*$/
       print (counts && ($1 in file) && rank(file[$1]) > rank(own) ? file[$1] "=" value[$1] : "")
     }'
 }

@@ -136,7 +136,9 @@ const cases: Case[] = [
   {
     name: 'a group with a space in its name',
     before: 'echo "domain users:x:5513:" >>/etc/group; [ ! -e /etc/gshadow ] || echo "domain users:!::" >>/etc/gshadow',
-    steps: '- user: { name: joined, groups: [domain users] }',
+    steps: `
+      - group: domain users
+      - user: { name: joined, groups: [domain users] }`,
     state: { 'grep :5513: /etc/group': 'domain users:x:5513:joined' },
   },
   {
@@ -174,6 +176,46 @@ const cases: Case[] = [
     steps: '- authorized_key: { user: guest, path: DIR/keys, source: keys, exclusive: true }',
     state: { 'sort -u keys | wc -l': '250' },
     tamper: 'sed -i 100d keys',
+  },
+  {
+    name: 'an account that moves into an empty folder gets it',
+    before: `${addUser('mover')}; mkdir volume`,
+    steps: '- user: { name: mover, home: DIR/volume }',
+    state: { 'stat -c %U volume': 'mover' },
+  },
+  {
+    name: 'a new uid clears a setuid bit in the home, and urk says so',
+    before: `${addUser('tooled')}; cd /home/tooled; touch tool roots; chown tooled tool; chmod 4755 tool roots`,
+    steps: '- user: { name: tooled, uid: 4300 }',
+    warns: 'capabilities of /home/tooled/tool',
+    state: { 'stat -c %u:%a /home/tooled/tool /home/tooled/roots': '4300:755\n0:4755' },
+  },
+  {
+    name: 'keys for an account with a space in its name',
+    before: 'mkdir home; chown 5514 home; echo "jo doe:x:5514:100::DIR/home:/bin/sh" >>/etc/passwd',
+    steps: `- authorized_key: { user: jo doe, key: ${key(1)} }`,
+    state: { 'stat -c %u home/.ssh/authorized_keys': '5514' },
+  },
+  {
+    name: 'a removed key that the second file still holds gets a warning',
+    before: `${addUser('leaver')}; cd /home/leaver; mkdir .ssh; echo ${key(1)} | tee .ssh/authorized_keys >.ssh/authorized_keys2`,
+    steps: `- authorized_key: { user: leaver, key: ${key(1)}, state: absent }`,
+    warns: 'authorized_keys2 holds a key',
+  },
+  {
+    name: 'keys in a file that sshd does not read get a warning',
+    debian: true,
+    before: `${addUser('central')}; printf 'Match User central\\nAuthorizedKeysFile DIR/%%u\\n' >>/etc/ssh/sshd_config`,
+    steps: `- authorized_key: { user: central, key: ${key(1)} }`,
+    warns: 'its AuthorizedKeysFile is DIR/%u',
+  },
+  {
+    name: 'keys in the file that sshd is told to read get none',
+    debian: true,
+    before: `${addUser('told')}; printf 'Match User told\\nAuthorizedKeysFile /none .ssh/%%u\\n' >>/etc/ssh/sshd_config
+      chmod 755 /home/told; mkdir /home/told/.ssh`,
+    steps: `- authorized_key: { user: told, path: /home/told/.ssh/told, key: ${key(1)} }`,
+    warns: false,
   },
 ];
 
@@ -225,6 +267,13 @@ const refusals: Refusal[] = [
     steps: '- user: { name: mounter, state: absent, remove_home: true }',
     error: 'a file system is mounted at /home/mounter/share',
     state: { 'cat file': 'data' },
+  },
+  {
+    name: 'a new account with a space in its name',
+    steps: '- user: no body',
+    error: 'no body',
+    state: { 'cat /etc/passwd /etc/group | grep -c "^no body" || :': '0' },
+    debian: true,
   },
   { name: 'a day that does not exist', steps: '- user: { name: a, expires: 2031-02-30 }', error: 'a day', exitCode: 2 },
 ];

@@ -31,7 +31,17 @@ const cases: Case[] = [
     name: 'a static unit',
     before: serviceUnit('static', `Type=forking\nExecStart=/bin/sh -c "sleep 1000 &"`),
     steps: '- service: static',
+    warns: 'nothing starts static at boot',
     state: { [status('static')]: 'active static' },
+  },
+  { name: 'a static unit that a target wants', steps: '- service: systemd-journald', unchanged: true, warns: false },
+  {
+    name: 'the alias that a unit names',
+    before: serviceUnit('named', `${SLEEPS}\n${INSTALL}\nAlias=nickname.service`),
+    steps: '- service: { name: named, enabled: true }',
+    state: { 'ls /etc/systemd/system | grep nickname': 'nickname.service' },
+    tamper: 'rm /etc/systemd/system/nickname.service',
+    drift: 'every target and alias',
   },
   {
     name: 'an alias',

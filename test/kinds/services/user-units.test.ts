@@ -43,4 +43,22 @@ test('are stopped and disabled', async () => {
   assert.equal((await play(host, off)).changed, []);
 });
 
+test("a folder of root's, in which the account could make no link, is named before anything starts", async () => {
+  const own = { file: { path: '/home/app/.config/systemd/user/own.service', content: unit(773) } };
+  const steps = tasks({ user: 'app' }, own, { service: { name: 'own', user: 'app' } });
+  assert.match((await play(host, steps, { exitCode: 1 })).printed, 'does not own /home/app/.config/systemd/user');
+  assert.is(await sleepers(), '');
+  await host.sh('chown -R app /home/app');
+  await play(host, steps);
+  assert.is(await sleepers(), 'app /bin/sleep 773');
+});
+
+test('end with their account, and urk names the crontab that stays', async () => {
+  await host.write('/var/spool/cron/crontabs/app', '@daily true\n');
+  const { events } = await play(host, tasks({ user: { name: 'app', state: 'absent' } }));
+  assert.match(JSON.stringify(events), 'its crontab /var/spool/cron/crontabs/app stays');
+  assert.is(await host.sh('getent passwd app || ls /var/lib/systemd/linger'), 'guest');
+  assert.is(await sleepers(), '');
+});
+
 test.run();

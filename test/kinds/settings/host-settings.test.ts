@@ -30,9 +30,26 @@ const cases: Case[] = [
   },
   {
     name: 'the default locale',
-    before: 'printf "LANG=POSIX\\nLC_PAPER=C\\n" >/etc/default/locale',
+    before: 'printf "export LANG=POSIX\\nLC_ALL=C\\n" >/etc/default/locale',
     steps: '- locale: { name: C.UTF-8, default: true }',
-    state: { 'cat /etc/default/locale': 'LANG=C.UTF-8\nLC_PAPER=C' },
+    warns: 'sets LC_ALL=C',
+    state: { 'cat /etc/default/locale': 'export LANG=C.UTF-8\nLC_ALL=C' },
+  },
+  {
+    name: 'a locale that is listed without its character set',
+    steps: '- locale: de_BE.ISO-8859-1',
+    state: { 'LC_ALL=de_BE.ISO-8859-1 locale charmap; grep ^de_BE /etc/locale.gen': 'ISO-8859-1\nde_BE ISO-8859-1' },
+  },
+  {
+    name: 'swap that /etc/fstab has by its label is not entered twice',
+    before: `umask 077; head -c 1048576 /dev/zero >swap; mkswap -L spare swap; echo 'LABEL=spare none swap sw' >>/etc/fstab`,
+    steps: '- swap: { path: DIR/swap, live: false }',
+    unchanged: true,
+  },
+  {
+    name: 'a comment that is not ASCII',
+    steps: '- keypair: { path: DIR/id, comment: Zürich (old) }',
+    state: { 'cut -d" " -f3- id.pub': 'Zürich (old)' },
   },
   {
     name: 'a swap file',
@@ -88,6 +105,13 @@ const refusals: Refusal[] = [
     error: 'is not swap',
     state: { 'cat file': 'data', [entry]: '' },
   })),
+  {
+    name: 'removing swap that /etc/fstab has by another name',
+    before: `head -c 1048576 /dev/zero >swap; mkswap -L old swap; echo 'LABEL=old none swap sw' >>/etc/fstab`,
+    steps: '- swap: { path: DIR/swap, state: absent, live: false }',
+    error: 'as LABEL=old',
+    state: { ls: 'swap' },
+  },
   {
     name: 'a key of another type',
     before: 'ssh-keygen -q -t ed25519 -N "" -f id; cp id first',

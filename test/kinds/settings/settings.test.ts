@@ -67,8 +67,10 @@ const cases: Case[] = [
     gone: { [table]: 'DIR/from DIR/to\\040here none bind 0 0', 'ls "to here"': '' },
   },
   {
-    name: 'a host name',
+    name: 'a host name, which cloud-init may set back',
+    before: 'mkdir /etc/cloud; echo "preserve_hostname: false" >/etc/cloud/cloud.cfg',
     steps: '- hostname: web1.example.test',
+    warns: 'cloud-init may set the name back',
     state: { 'uname -n; cat /etc/hostname': 'web1.example.test\nweb1.example.test' },
     tamper: 'hostname localhost',
     drift: 'the live name is localhost',
@@ -151,6 +153,49 @@ const cases: Case[] = [
     absent: '- cron_variable: { name: GREETING, state: absent, user: varied }',
     gone: { [crontab('varied')]: '@daily first\nMAILTO=""\n@daily second' },
   },
+  {
+    name: "Ansible's job is taken over under a name with punctuation",
+    before: `useradd -m renewer 2>/dev/null || adduser -D renewer
+      printf '%s\\n' "#Ansible: [tls] Let's renew & reload" '@daily renew' | crontab -u renewer -`,
+    steps: `- cron: { name: "[tls] Let's renew & reload", user: renewer, schedule: "@weekly", command: renew }`,
+    state: { [crontab('renewer')]: "#Ansible: [tls] Let's renew & reload\n@weekly renew" },
+  },
+  ...Object.entries({ named: '#Ansible: named\\n@daily guest old', same: '1  2 * * *\\tguest same job' }).map(
+    ([name, lines]) => ({
+      name: `a job that /etc/cron.d has too gets a warning: ${name}`,
+      before: `mkdir -p /etc/cron.d; printf '${lines}\\n' >/etc/cron.d/${name}`,
+      steps: `- cron: { name: ${name}, user: guest, schedule: 1 2 * * *, command: ${name} job }`,
+      warns: `/etc/cron.d/${name} has this job too`,
+    }),
+  ),
+  {
+    name: 'a sysctl that ufw overrides gets a warning',
+    before: 'mkdir -p /etc/ufw; echo ENABLED=yes >/etc/ufw/ufw.conf; echo net/ipv4/tcp_sack=1 >/etc/ufw/sysctl.conf',
+    steps: '- sysctl: { name: net.ipv4.tcp_sack, value: 0, live: false }',
+    warns: '/etc/ufw/sysctl.conf sets this to 1',
+  },
+  ...['source: tmpfs, type: tmpfs', 'source: DIR/from, type: none, options: bind'].map((fields) => ({
+    name: `a mount that was made read-only: ${fields}`,
+    before: 'mkdir from',
+    steps: `- mount: { path: DIR/m, ${fields} }`,
+    warns: false as const,
+    state: { 'touch m/file': '' },
+    tamper: 'mount -o remount,bind,ro DIR/m',
+    drift: 'mounted read-only',
+  })),
+  {
+    name: 'a mode that no remount applies gets a warning',
+    before: 'mkdir m; mount -t tmpfs -o mode=755 tmpfs m',
+    steps: '- mount: { path: DIR/m, source: tmpfs, type: tmpfs, options: mode=0700 }',
+    warns: 'no remount can give DIR/m mode=700',
+  },
+  {
+    name: 'a noexec that the options lack gets a warning, and stays',
+    before: 'mkdir m; echo "tmpfs DIR/m tmpfs defaults 0 0" >>/etc/fstab; mount -t tmpfs -o noexec tmpfs m',
+    steps: '- mount: { path: DIR/m, source: tmpfs, type: tmpfs }',
+    unchanged: true,
+    warns: 'is mounted noexec',
+  },
 ];
 
 const refusals: Refusal[] = [
@@ -165,7 +210,7 @@ const refusals: Refusal[] = [
     name: 'a line that does not mount is taken back',
     steps: '- mount: { path: DIR/m, source: tmpfs, type: tmpfs, options: size=wrong }',
     error: '/etc/fstab is as it was',
-    state: { [table]: '' },
+    state: { [table]: '', ls: '' },
   },
   {
     name: 'a crontab for no account',
