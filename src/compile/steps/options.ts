@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
 import {
   absolutePath,
-  accountName,
   choice,
   duration,
   integer,
@@ -12,6 +11,7 @@ import {
   shellText,
   text,
 } from '../../kinds/fields/index.ts';
+import { existingAccount } from '../../kinds/fields/names.ts';
 import { FieldError, type Fields } from '../../kinds/fields/kind.ts';
 import { shellAction } from '../../kinds/commands/user-shell.ts';
 import type { ShellText } from '../../model/shell-text.ts';
@@ -54,7 +54,7 @@ export interface StepOptions extends Omit<FieldValues, 'values'> {
 // The descriptions that people see are those in the schema.
 const fields: Fields<OptionValues> = {
   name: text('label'),
-  as: accountName('account'),
+  as: existingAccount('account'),
   env: refine(map(text('environment')), checkVariableNames),
   cwd: absolutePath('folder'),
   timeout: duration('time-out'),

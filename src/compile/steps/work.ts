@@ -28,7 +28,7 @@ export function workOf(
   const context: WorkContext = {
     host: compilation.context.host?.name,
     sensitive,
-    hasEnv: step.options.has('env'),
+    surroundings: (['env', 'cwd'] as const).filter((option) => step.options.has(option)),
     dependsOnHost: compilation.tracer.current.dependsOn !== 'spec',
     claimsBelow(path) {
       askedForClaims = true;

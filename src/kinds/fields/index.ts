@@ -2,6 +2,6 @@
 export { required, withFallback, unhashed, refine, type OptionalField } from './field.ts';
 export { text, oneLine, flag, integer, choice, duration, parseDuration, mode } from './scalars.ts';
 export { list, map } from './collections.ts';
-export { absolutePath, accountName } from './names.ts';
+export { absolutePath } from './names.ts';
 export { shellText } from './shell.ts';
 export { inlineContent, localFile, localTemplate, textBlob } from './blobs.ts';

@@ -99,8 +99,8 @@ export interface WorkContext {
   readonly sensitive: boolean;
   /** The step read facts, results or something else that differs between hosts. */
   readonly dependsOnHost: boolean;
-  /** The step itself has an `env`. */
-  readonly hasEnv: boolean;
+  /** Which of these the step itself has. */
+  readonly surroundings: readonly ('env' | 'cwd')[];
   /** What other steps declare about paths inside a folder. */
   claimsBelow(path: string): readonly Claim[];
   /** What the steps that are sure to run declare about things of one shape, such as `package`. */

@@ -18,17 +18,13 @@ export function normalisePath(written: string): string {
   return posix.normalize(written).replace(/(?<=.)\/$/, '');
 }
 
-/** The name or number of a user or group. */
-export function accountName(description: string): OptionalField<string> {
-  return refine(oneLine(description), (name) => requireAccountName(name, name));
-}
-
-/** Like `accountName`, for one that urk only refers to. A directory service may have put spaces in it: `domain users`. */
+/** The name or number of a user or group. A directory service may have put spaces in it: `domain users`. */
 export function existingAccount(description: string): OptionalField<string> {
-  return refine(oneLine(description), (name) => requireAccountName(name, name.replace(/(?<=\S) (?=\S)/g, '-')));
+  return refine(oneLine(description), requireAccountName);
 }
 
-function requireAccountName(name: string, judged: string): string {
+function requireAccountName(name: string): string {
+  const judged = name.replace(/(?<=\S) (?=\S)/g, '-');
   if (/^[\p{L}\p{N}_][\p{L}\p{N}_.@\\-]*\$?$/u.test(judged)) return name;
   const suggestion = name.includes(',') ? 'Where several are allowed, write a list: [a, b].' : undefined;
   throw expected('the name of a user or group', name, suggestion);

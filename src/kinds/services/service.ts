@@ -1,7 +1,8 @@
 import type { Observer, Work } from '../../model/work.ts';
 import { sh } from '../../model/quote.ts';
 import { choice, flag, required } from '../fields/index.ts';
-import { defineKind, FieldError, type Kind } from '../fields/kind.ts';
+import { defineKind, FieldError, type Kind, type WorkContext } from '../fields/kind.ts';
+import { warnOfServiceOptions } from './lost-options.ts';
 import { serviceLibrary, serviceName, serviceNeeds, unitUser } from './unit.ts';
 
 interface Service {
@@ -69,7 +70,8 @@ function conflict(first: Service, second: Service): string | undefined {
   return differing && `"${differing}" is ${one[differing]} in one and ${other[differing]} in the other`;
 }
 
-function work(fields: Service): Work {
+function work(fields: Service, context: WorkContext): Work {
+  warnOfServiceOptions(context);
   const { name, state, enabled, masked, user } = wanted(fields);
   if (masked && isUsed(fields)) {
     throw new FieldError('a masked service cannot be running or enabled', { field: 'masked' });

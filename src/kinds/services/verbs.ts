@@ -1,6 +1,7 @@
 import { sh } from '../../model/quote.ts';
 import { list, required } from '../fields/index.ts';
 import { defineKind, type Kind } from '../fields/kind.ts';
+import { warnOfServiceOptions } from './lost-options.ts';
 import { serviceLibrary, serviceName, serviceNeeds, unitUser } from './unit.ts';
 
 export const start: Kind = verb(
@@ -51,10 +52,9 @@ function verb(action: string, description: string, example: string): Kind {
     expand: (fields) => fields.name?.map((name) => ({ ...fields, name: [name] })) ?? [fields],
     label: ({ name, user }) => `${action} ${name.join(', ')}${user ? ` of ${user}` : ''}`,
     needs: ({ name = [], user }) => name.flatMap((one) => serviceNeeds(one, user)),
-    work: ({ name, user }) => ({
-      libraries: [serviceLibrary],
-      action: sh`service_command ${action} ${user} ${name}`,
-      isolate: 'action',
-    }),
+    work({ name, user }, context) {
+      warnOfServiceOptions(context);
+      return { libraries: [serviceLibrary], action: sh`service_command ${action} ${user} ${name}`, isolate: 'action' };
+    },
   });
 }

@@ -6,6 +6,7 @@ import { oneLine, refine, required, shellText } from '../fields/index.ts';
 import { expected } from '../fields/field.ts';
 import { defineKind, FieldError, type Kind, type WorkContext } from '../fields/kind.ts';
 import { stateField, type State } from '../fields/state.ts';
+import { warnOfLostOptions } from '../services/lost-options.ts';
 import { parseSchedule } from './cron-schedule.ts';
 import source from './cron.sh';
 import { crontabLibrary, crontabNeeds, crontabUser, crontabWork } from './crontab.ts';
@@ -26,7 +27,7 @@ export const cron: Kind = defineKind<Cron>({
   name: 'cron',
   description: `Keeps a named entry in an account's crontab.
 
-The command is ordinary shell text: \`%\` needs no escaping. The entry is one line that ends in \`# urk: NAME\`; other lines are left alone. A job that Ansible wrote under the same name is taken over, and so is a line with the same schedule and command; of one in /etc/cron.d, urk warns. A step's \`env\` does not reach the job: use \`cron_variable\`.`,
+The command is ordinary shell text: \`%\` needs no escaping. The entry is one line that ends in \`# urk: NAME\`; other lines are left alone. A job that Ansible wrote under the same name is taken over, and so is a line with the same schedule and command; of one in /etc/cron.d, urk warns. A step's \`env\` and \`cwd\` do not reach the job: use \`cron_variable\`.`,
   example: `- package: cron
 - cron:
     name: disk report
@@ -51,11 +52,10 @@ The command is ordinary shell text: \`%\` needs no escaping. The entry is one li
 });
 
 function work(fields: Cron, context: WorkContext): Work {
-  if (context.hasEnv && fields.state === 'present') {
-    context.warn({
-      rule: 'cron-env',
-      message: '"env" does not reach the job, since cron gives it an environment of its own',
-      suggestion: 'Set the variable in the command, or for all jobs with "cron_variable".',
+  if (fields.state === 'present') {
+    warnOfLostOptions(context, 'job', {
+      env: 'Set the variable in the command, or for all jobs with "cron_variable".',
+      cwd: 'Start the command with "cd FOLDER &&".',
     });
   }
   const jobs = fields.state === 'absent' ? ['', ''] : jobLines(fields);

@@ -191,10 +191,12 @@ const cases: Case[] = [
     state: { 'stat -c %u:%a /home/tooled/tool /home/tooled/roots': '4300:755\n0:4755' },
   },
   {
-    name: 'keys for an account with a space in its name',
+    name: 'keys and commands for an account with a space in its name',
     before: 'mkdir home; chown 5514 home; echo "jo doe:x:5514:100::DIR/home:/bin/sh" >>/etc/passwd',
-    steps: `- authorized_key: { user: jo doe, key: ${key(1)} }`,
-    state: { 'stat -c %u home/.ssh/authorized_keys': '5514' },
+    steps: `
+      - authorized_key: { user: jo doe, key: ${key(1)} }
+      - { shell: touch DIR/home/own, as: jo doe }`,
+    state: { 'stat -c %u home/.ssh/authorized_keys home/own': '5514\n5514' },
   },
   {
     name: 'a removed key that the second file still holds gets a warning',

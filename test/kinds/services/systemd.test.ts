@@ -1,3 +1,4 @@
+import { compile } from '../../compile/compile.ts';
 import { startHost, type TestHost } from '../../hosts/index.ts';
 import { assert, suite } from '../../support/index.ts';
 import { runLifecycle, runRefusals, settings, type Case, type Refusal } from '../runner/index.ts';
@@ -170,6 +171,13 @@ test('reload starts a stopped service, then reloads it; stop stops it', async ()
   await host.sh(unit('lazy.service', `${records('lazy', 'started')}ExecReload=/bin/sh -c "echo reloaded >>/run/lazy"`));
   await play(host, '{ c: [reload: lazy, reload: lazy, stop: [lazy, nothing]] }');
   assert.is(await host.sh('cat /run/lazy; systemctl is-active lazy || :'), 'started\nreloaded\ninactive');
+});
+
+test("a step's `env` does not reach the service, and urk says so", () => {
+  for (const kind of ['service', 'restart']) {
+    const { warnings } = compile(`tasks: { a: [{ ${kind}: app, env: { PORT: '80' } }] }`);
+    assert.match(JSON.stringify(warnings), 'does not reach the service');
+  }
 });
 
 test('a run goes on after a reboot, which happens once', async () => {

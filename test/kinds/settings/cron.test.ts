@@ -44,9 +44,10 @@ test('go into the crontab of the account that the step runs as, and stay there',
   assert.equal((await play(host, tasks)).changed, []);
 });
 
-test('get no `env`, and urk says so', () => {
+test('get no `env` or `cwd`, and urk says so', () => {
   const warnings = (more: object) => JSON.stringify(compile(`tasks: { a: [${entry('job', 'true', more)}] }`).warnings);
   assert.match(warnings({ env: { BUCKET: 'nightly' } }), 'does not reach the job');
+  assert.match(warnings({ cwd: '/srv' }), 'cd FOLDER');
   assert.is(warnings({}), '[]');
 });
 

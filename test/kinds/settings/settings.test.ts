@@ -160,11 +160,11 @@ const cases: Case[] = [
     steps: `- cron: { name: "[tls] Let's renew & reload", user: renewer, schedule: "@weekly", command: renew }`,
     state: { [crontab('renewer')]: "#Ansible: [tls] Let's renew & reload\n@weekly renew" },
   },
-  ...Object.entries({ named: '#Ansible: named\\n@daily guest old', same: '1  2 * * *\\tguest same job' }).map(
+  ...Object.entries({ named: '#Ansible: named\\n@daily root old', same: '1  2 * * *\\troot same job' }).map(
     ([name, lines]) => ({
       name: `a job that /etc/cron.d has too gets a warning: ${name}`,
       before: `mkdir -p /etc/cron.d; printf '${lines}\\n' >/etc/cron.d/${name}`,
-      steps: `- cron: { name: ${name}, user: guest, schedule: 1 2 * * *, command: ${name} job }`,
+      steps: `- cron: { name: ${name}, schedule: 1 2 * * *, command: ${name} job }`,
       warns: `/etc/cron.d/${name} has this job too`,
     }),
   ),
