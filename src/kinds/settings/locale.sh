@@ -10,7 +10,9 @@ locale_states() {
     return
   fi
   for locale_key; do
-    case $nl$locale_all$nl in *"$nl$locale_key$nl"*) echo yes ;; *) echo no ;; esac
+    # Before glibc 2.35, Debian's C.UTF-8 is listed in that spelling.
+    case $locale_key in *.utf8) locale_other=${locale_key%.utf8}.UTF-8 ;; *) locale_other=$locale_key ;; esac
+    case $nl$locale_all$nl in *"$nl$locale_key$nl"* | *"$nl$locale_other$nl"*) echo yes ;; *) echo no ;; esac
   done
 }
 
@@ -119,7 +121,9 @@ locale_add() {
 
 locale_remove() {
   ! locale_is_default || fail_unchanged "not removing $locale_name: $locale_file makes it the default"
-  [ ! -d "/usr/lib/locale/$locale_key" ] || fail_unchanged "not removing $locale_name: a package brings it"
+  if [ -d "/usr/lib/locale/$locale_key" ] || [ -d "/usr/lib/locale/$locale_name" ]; then
+    fail_unchanged "not removing $locale_name: a package brings it"
+  fi
   if [ -f /etc/locale.gen ] && locale_is_listed; then
     write_file /etc/locale.gen '' '' '' locale_print_list 'ours && !off { $0 = "# " $0 } { print }'
   fi
