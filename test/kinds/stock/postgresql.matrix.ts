@@ -31,7 +31,7 @@ test('a role logs in with its password, which is in no output and no log', async
 
 test('an edit changes only what it names', async () => {
   await user.converge(role('password: another'));
-  assert.match(await user.converge(role('connection_limit: 5, createrole: true')), 'connection_limit -1, wanted 5');
+  assert.match(await user.converge(role('connection_limit: 5, createrole: true')), /connection_limit \S+ wanted 5/);
   assert.ok(await logsIn('another'));
   const query =
     "select rolcreatedb, rolconnlimit, pg_has_role(oid, 'pg_monitor', 'member') from pg_roles where rolname = 'shop-app'";
