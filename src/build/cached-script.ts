@@ -1,14 +1,14 @@
 import { transform } from 'esbuild';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
-import type { Output } from './output.ts';
+import type { BuildOutput } from './output.ts';
 
 /** An ES module as a script for the launcher, and V8's code cache for it: Node 20 can cache only scripts. */
 export async function cachedScript(
   name: string,
   module: string,
   options: { compileAhead: boolean },
-): Promise<Output[]> {
+): Promise<BuildOutput[]> {
   const { code } = await transform(module, {
     format: 'cjs',
     target: 'node20',

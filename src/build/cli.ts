@@ -4,14 +4,14 @@ import { basename, resolve } from 'node:path';
 import { bundle } from './bundle.ts';
 import { cachedScript } from './cached-script.ts';
 import { licenseNotices } from './licenses.ts';
-import type { Output } from './output.ts';
+import type { BuildOutput } from './output.ts';
 
 const main = 'src/cli/bin.ts';
 /** Most of the validators' code never runs, so it gets a chunk of its own that is not compiled ahead. */
 const validators = 'src/compile/schema/precompiled.ts';
 
 /** The command line with its dependencies, in minified chunks that load at each dynamic import. */
-export async function buildCli(): Promise<Output[]> {
+export async function buildCli(): Promise<BuildOutput[]> {
   const { outputFiles, metafile } = await bundle({
     entryPoints: [main, validators],
     entryNames: 'cli/[name]-[hash]',

@@ -5,14 +5,14 @@ import { fileURLToPath } from 'node:url';
 export const root: string = fileURLToPath(new URL('../..', import.meta.url));
 export const dist: string = join(root, 'dist');
 
-export interface Output {
+export interface BuildOutput {
   name: string;
   contents: string | Uint8Array;
   executable?: boolean;
 }
 
 /** In order and by rename, so that a urk that starts during a build never reads half a file. Removes the rest. */
-export function writeOutputs(outputs: Output[]): void {
+export function writeOutputs(outputs: BuildOutput[]): void {
   for (const { name, contents, executable } of outputs) {
     const temporary = join(dist, `${name}.${process.pid}`);
     mkdirSync(dirname(temporary), { recursive: true });

@@ -6,7 +6,7 @@ import type { CompileContext, EarlierResult, HostView, PlayOutline } from './sco
 
 export type { CompileContext, EarlierResult, HostView, ParamInfo, PlayOutline };
 
-export interface Playbook {
+export interface LoadedPlaybook {
   readonly file: string;
   readonly description?: string;
   /** Of the playbook and all its plays. */
@@ -16,7 +16,7 @@ export interface Playbook {
   /** Of its specs, and of the Jinja files that it has read. */
   texts(): string[];
   /** The same specs, with every other local file read anew. Throws a `SpecError` as loading does. */
-  withFreshFiles(): Playbook;
+  withFreshFiles(): LoadedPlaybook;
   /** Names the files that have changed since they were read. A step that meets a later change is invalid. */
   freezeFiles(): string[];
 }

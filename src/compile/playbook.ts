@@ -6,27 +6,27 @@ import { writtenText } from './load/nodes.ts';
 import { describeParams } from './load/params.ts';
 import { Sources } from './load/sources.ts';
 import { readSpec, type WrittenPlay } from './load/spec.ts';
-import type { Play, Playbook } from './play.ts';
+import type { Play, LoadedPlaybook } from './play.ts';
 import { Problems } from '../model/problems.ts';
 import { playSettings } from './settings.ts';
 
-export interface LoadOptions {
+export interface PlaybookLoading {
   /** Kinds of step beside the built-in ones. */
   readonly kinds?: readonly Kind[];
 }
 
 /** Reads a playbook and all that it uses, once for all hosts. Throws a `SpecError` with every problem that it finds. */
-export function loadPlaybook(file: string, options: LoadOptions = {}): Playbook {
+export function loadPlaybook(file: string, options: PlaybookLoading = {}): LoadedPlaybook {
   const [sources, problems] = [new Sources(), new Problems()];
   return playbook(sources.document(file, problems), options, sources, problems);
 }
 
 /** Local paths are taken from the file in each node's place. */
-export function playbookFromNode(root: Node, options: LoadOptions = {}): Playbook {
+export function playbookFromNode(root: Node, options: PlaybookLoading = {}): LoadedPlaybook {
   return playbook(root, options, new Sources(), new Problems());
 }
 
-function playbook(root: Node, options: LoadOptions, sources: Sources, problems: Problems): Playbook {
+function playbook(root: Node, options: PlaybookLoading, sources: Sources, problems: Problems): LoadedPlaybook {
   const { plays } = readSpec(root, options.kinds ?? [], sources, problems);
   problems.throwErrors();
   const warnings = problems.list('warning');

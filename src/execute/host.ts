@@ -39,7 +39,7 @@ export interface Change {
   readonly claims: readonly { readonly identity: string; readonly tree?: boolean }[];
 }
 
-export interface RunOptions {
+export interface HostRunOptions {
   /** `run` is an apply with no cache and no lock. */
   readonly mode: 'apply' | 'plan' | 'check' | 'adopt' | 'run';
   /** The tasks to run; all by default. The others still learn of changes that they watch, and lend their results. */
@@ -120,7 +120,7 @@ export interface Host {
   readonly facts: Facts;
   readonly cache: Cache;
   /** May be called once for each play. The lock is taken by the first that needs it, and held until `close`. */
-  run(tasks: readonly Task[], options: RunOptions): Promise<Outcome>;
+  run(tasks: readonly Task[], options: HostRunOptions): Promise<Outcome>;
   /** Runs or, in a plan, judges one step for another host, with no cache and no lock. Calls are queued. */
   runFor(task: Task, mode: 'run' | 'plan', publish: Publish): Promise<Outcome>;
   /** Gathers the facts again, as earlier plays may have changed them. */

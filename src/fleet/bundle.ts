@@ -1,4 +1,4 @@
-import type { CompiledPlay, HostView, Playbook } from '../compile/play.ts';
+import type { CompiledPlay, HostView, LoadedPlaybook } from '../compile/play.ts';
 import { loadPlaybook } from '../compile/playbook.ts';
 import { selectTasks } from '../compile/select.ts';
 import type { Step, Task } from '../model/task.ts';
@@ -66,7 +66,7 @@ export async function bundlePlaybook(spec: string, options: BundleOptions): Prom
 /** With hosts given, the one that they name and its plays; otherwise a host of which only the name may be known. */
 async function theHost(
   fleet: Fleet,
-  playbook: Playbook,
+  playbook: LoadedPlaybook,
   values: PlaybookInputs,
   name: string = 'local',
 ): Promise<{ view: HostView; plays: Omit<PlayWithHosts, 'hosts'>[] }> {

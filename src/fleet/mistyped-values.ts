@@ -1,4 +1,4 @@
-import type { Playbook } from '../compile/play.ts';
+import type { LoadedPlaybook } from '../compile/play.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Input, Inputs } from '../spec/input.ts';
 import type { Node } from '../spec/node.ts';
@@ -14,7 +14,7 @@ const SETTINGS = [
  * Warns of each inventory value that nothing reads and that is a slip away from a name that is read, which
  * then quietly has another value. An inventory serves many playbooks, so other unread values are no fault.
  */
-export function mistypedValues(hosts: readonly Inputs[], playbook?: Playbook): Problem[] {
+export function mistypedValues(hosts: readonly Inputs[], playbook?: LoadedPlaybook): Problem[] {
   const wanted = new Set([
     ...(playbook?.params ?? []).map(({ name }) => name),
     ...namesAfterVars(playbook),
@@ -47,7 +47,7 @@ function standTogether(one: Input, other: Input | undefined): boolean {
 }
 
 /** As in `host.vars.NAME`, which may have a default. */
-function namesAfterVars(playbook: Playbook | undefined): string[] {
+function namesAfterVars(playbook: LoadedPlaybook | undefined): string[] {
   const found = (playbook?.texts() ?? []).flatMap((text) => [...text.matchAll(/\.vars(?:\.get\(|[.[])['"]?([\w-]+)/g)]);
   return found.map(([, name = '']) => name);
 }

@@ -1,4 +1,4 @@
-import type { Playbook } from '../compile/play.ts';
+import type { LoadedPlaybook } from '../compile/play.ts';
 import type { Inputs } from '../spec/input.ts';
 import type { Fleet } from './fleet.ts';
 import { readInputs } from './inputs.ts';
@@ -16,7 +16,7 @@ export interface PlaybookInputs {
 }
 
 /** A parameter's `from` is not followed, and its command not run, where the value is given anyway. */
-export async function readPlaybookInputs(fleet: Fleet, { params }: Playbook): Promise<PlaybookInputs> {
+export async function readPlaybookInputs(fleet: Fleet, { params }: LoadedPlaybook): Promise<PlaybookInputs> {
   const inputs = await readInputs(params, fleet.options, fleet.readValues, fleet.warnings);
   const hosts = [...fleet.inventory.hosts.values()];
   const given = (name: string): boolean =>

@@ -1,4 +1,4 @@
-import type { CompileContext, CompiledPlay, HostView, Play, Playbook } from '../compile/play.ts';
+import type { CompileContext, CompiledPlay, HostView, Play, LoadedPlaybook } from '../compile/play.ts';
 import { selectTasks } from '../compile/select.ts';
 import type { Task } from '../model/task.ts';
 import { placeText, SpecError, type Problem } from '../model/problem.ts';
@@ -33,7 +33,7 @@ export interface Prepared {
 /** Does everything that needs no connection, so that an invalid run touches no host. */
 export async function prepare(
   fleet: Fleet,
-  playbook: Playbook,
+  playbook: LoadedPlaybook,
   options: PlaybookOptions,
   shown?: ShownPlan,
 ): Promise<Prepared> {

@@ -1,4 +1,4 @@
-import type { Playbook } from '../compile/play.ts';
+import type { LoadedPlaybook } from '../compile/play.ts';
 import { loadPlaybook } from '../compile/playbook.ts';
 import type { Mode } from '../model/events.ts';
 import { projectOrigin } from './config/origin.ts';
@@ -19,7 +19,7 @@ export interface PlaybookResult extends FleetResult {
 
 /** Runs a playbook's plays in order. Throws a `SpecError`, before any event, for what is wrong without a host. */
 export async function runPlaybook(
-  spec: string | Playbook,
+  spec: string | LoadedPlaybook,
   mode: Exclude<Mode, 'run'>,
   options: PlaybookOptions & { readonly shown?: ShownPlan },
 ): Promise<PlaybookResult> {
@@ -35,7 +35,7 @@ export async function runPlaybook(
 
 async function runPlays(
   fleet: Fleet,
-  playbook: Playbook,
+  playbook: LoadedPlaybook,
   mode: Exclude<Mode, 'run'>,
   options: PlaybookOptions & { readonly shown?: ShownPlan },
 ): Promise<PlaybookResult> {

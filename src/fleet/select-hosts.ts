@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Play, Playbook, PlaySettings } from '../compile/play.ts';
+import type { Play, LoadedPlaybook, PlaySettings } from '../compile/play.ts';
 import { specError, type Place } from '../model/problem.ts';
 import type { Fleet } from './fleet.ts';
 import type { FleetHost } from './fleet-host.ts';
@@ -14,7 +14,7 @@ export interface PlayWithHosts {
 
 export async function selectHosts(
   fleet: Fleet,
-  playbook: Playbook,
+  playbook: LoadedPlaybook,
   { inputs, fallbacks }: PlaybookInputs,
 ): Promise<PlayWithHosts[]> {
   const { options } = fleet;

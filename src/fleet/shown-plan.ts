@@ -1,4 +1,4 @@
-import type { Playbook } from '../compile/play.ts';
+import type { LoadedPlaybook } from '../compile/play.ts';
 import type { Origin } from '../execute/host.ts';
 import { specError } from '../model/problem.ts';
 import type { Inventory } from './inventory/index.ts';
@@ -24,7 +24,7 @@ export function destinationsOf(plays: readonly PlayWithHosts[]): string[] {
   );
 }
 
-export function refuseChangedFiles(playbook: Playbook): void {
+export function refuseChangedFiles(playbook: LoadedPlaybook): void {
   refuse('changed since the plan', playbook.freezeFiles());
 }
 

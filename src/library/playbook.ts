@@ -1,4 +1,4 @@
-import type { Playbook as Loaded } from '../compile/play.ts';
+import type { LoadedPlaybook } from '../compile/play.ts';
 import { loadPlaybook as load, playbookFromNode } from '../compile/playbook.ts';
 import type { Kind } from '../kinds/fields/kind.ts';
 import { specError } from '../model/problem.ts';
@@ -26,7 +26,7 @@ export interface PlaybookBuilder {
 }
 
 /** Keeps the compiler's types out of the public ones. */
-const loaded = new WeakMap<Playbook, Loaded>();
+const loaded = new WeakMap<Playbook, LoadedPlaybook>();
 
 /** Reads a YAML or JSON playbook. Throws a `SpecError` with every problem that it finds. */
 export function loadPlaybook(file: string, options?: LoadOptions): Playbook {
@@ -53,13 +53,13 @@ export function buildPlaybook(
   return handle(playbookFromNode(root, options));
 }
 
-export function loadedPlaybook(playbook: Playbook): Loaded {
+export function loadedPlaybook(playbook: Playbook): LoadedPlaybook {
   const found = loaded.get(playbook);
   if (!found) throw new TypeError('expected a playbook from loadPlaybook or buildPlaybook');
   return found;
 }
 
-function handle(playbook: Loaded): Playbook {
+function handle(playbook: LoadedPlaybook): Playbook {
   const made = { file: playbook.file };
   loaded.set(made, playbook);
   return made;

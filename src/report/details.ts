@@ -3,7 +3,7 @@ import { placeText } from '../model/problem.ts';
 import { outputLines, safeLine, safeText } from './safe-text.ts';
 import type { Paint, Tone } from './style.ts';
 
-export type StepEnd = Extract<RunEvent, { type: 'step_end' }>;
+export type StepEndEvent = Extract<RunEvent, { type: 'step_end' }>;
 
 export interface TextOptions {
   readonly write: (text: string) => void;
@@ -13,17 +13,17 @@ export interface TextOptions {
 
 const FAILURE_LINES = 20;
 
-export function hasFailed({ status }: Pick<StepEnd, 'status'>): boolean {
+export function hasFailed({ status }: Pick<StepEndEvent, 'status'>): boolean {
   return status === 'failed' || status === 'unknown';
 }
 
 /** An unchanged step is worth a line only if it has something to say. */
-export function isNotable({ status, message }: Pick<StepEnd, 'status' | 'message'>): boolean {
+export function isNotable({ status, message }: Pick<StepEndEvent, 'status' | 'message'>): boolean {
   return status !== 'ok' || message !== undefined;
 }
 
 /** What goes under a step's line: its message, its diff and, for a failure, its place, exit code and last output. */
-export function detailLines(end: StepEnd, paint: Paint): string[] {
+export function detailLines(end: StepEndEvent, paint: Paint): string[] {
   const message = outputLines(end.message ?? '');
   const diff = diffLines(end.diff ?? '').map(({ text, tone }) => (tone ? paint(tone, text) : text));
   if (!hasFailed(end)) return [...message, ...diff];

@@ -1,10 +1,10 @@
 import type { HostSummary, Mode, RunEvent, Subscriber } from '../model/events.ts';
 import { Clip } from './clip.ts';
 import { outputLines } from './safe-text.ts';
-import { hasFailed, type StepEnd } from './details.ts';
+import { hasFailed, type StepEndEvent } from './details.ts';
 
 /** `output` is safe text, of every step and not only of a failed one. */
-export type StepRecord = StepEnd & { readonly output: string };
+export type StepRecord = StepEndEvent & { readonly output: string };
 
 export interface HostRecord extends HostSummary {
   readonly steps: readonly StepRecord[];
@@ -35,7 +35,7 @@ export function recordRun(finish: (record: RunRecord) => void): Subscriber {
   let spent = 0;
   const newClip = (): Clip => (spent < BUDGET ? new Clip(16_384, 49_152) : new Clip(128, 384));
 
-  const endStep = (end: StepEnd): void => {
+  const endStep = (end: StepEndEvent): void => {
     const key = `${end.step.id} ${end.host}`;
     const streamed = outputs.get(key)?.text();
     outputs.delete(key);

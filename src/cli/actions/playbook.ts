@@ -1,4 +1,4 @@
-import type { Playbook } from '../../compile/play.ts';
+import type { LoadedPlaybook } from '../../compile/play.ts';
 import { loadPlaybook } from '../../compile/playbook.ts';
 import type { Mode, Subscriber } from '../../model/events.ts';
 import { runPlaybook } from '../../fleet/run.ts';
@@ -20,7 +20,7 @@ export type PlaybookValues = SharedValues & {
 
 /** What an apply takes over from the plan that was confirmed. */
 interface Confirmed {
-  readonly playbook: Playbook;
+  readonly playbook: LoadedPlaybook;
   readonly shown: ShownPlan;
   readonly adaptPrompt: (prompt: Prompt) => Prompt;
 }

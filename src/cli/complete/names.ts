@@ -1,4 +1,4 @@
-import type { Playbook } from '../../compile/play.ts';
+import type { LoadedPlaybook } from '../../compile/play.ts';
 import type { Task } from '../../model/task.ts';
 import { Secrets } from '../../spec/secrets.ts';
 import { specOf } from '../syntax/playbook-route.ts';
@@ -22,7 +22,7 @@ export async function names(source: Exclude<Completion, PathKind>, call: Call, t
   }
 }
 
-function parameterNames({ params }: Playbook, typed: string): Candidate[] {
+function parameterNames({ params }: LoadedPlaybook, typed: string): Candidate[] {
   if (!typed.includes('=')) return params.map(({ name, description }) => ({ word: `${name}=`, description }));
   return params.flatMap(({ name, type, choices }) =>
     (choices ?? (type === 'boolean' ? [true, false] : [])).map((choice) => ({
@@ -32,7 +32,7 @@ function parameterNames({ params }: Playbook, typed: string): Candidate[] {
 }
 
 /** Compiled as lint does it, so that no parameter's `from` runs. */
-function offlineTasks({ plays }: Playbook): Task[] {
+function offlineTasks({ plays }: LoadedPlaybook): Task[] {
   return plays.flatMap((play) => play.compile({ inputs: new Map(), secrets: new Secrets(), connected: false }).tasks);
 }
 

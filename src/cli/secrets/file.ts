@@ -3,12 +3,12 @@ import { chmodSync, chownSync, existsSync, realpathSync, renameSync, rmSync, sta
 import { basename, dirname, join } from 'node:path';
 import { safeText } from '../../report/safe-text.ts';
 import { decodeText } from '../../spec/decode.ts';
-import { classify, type Content } from '../../spec/encrypted/content.ts';
+import { classify, type OpenedContent } from '../../spec/encrypted/content.ts';
 import { specError } from '../../model/problem.ts';
 import { parseYaml } from '../../spec/yaml/parse.ts';
 import { stderr } from '../session/streams.ts';
 
-export function encryptedContent(bytes: Buffer, file: string): Content {
+export function encryptedContent(bytes: Buffer, file: string): OpenedContent {
   const content = classify(bytes, file);
   if (content.format !== 'plain') return content;
   const suggestion = content.text.includes('!vault')

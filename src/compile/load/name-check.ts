@@ -11,7 +11,7 @@ import {
   factShape,
   markUsed,
   resultShape,
-  type Definition,
+  type NameDefinition,
   type NameCheck,
   type Names,
   type Shape,
@@ -23,7 +23,7 @@ import { dialectNamed } from '../../render/index.ts';
 
 const TASK_TEXTS = ['when', 'with', 'after', 'before', 'watch', 'moved_from', 'tags', 'as', 'env'];
 const STEP_TEXTS = stepOptionNames.filter((name) => !['for_each', 'each_as', 'register'].includes(name));
-const GLOBALS: Names = new Map<string, Definition>([
+const GLOBALS: Names = new Map<string, NameDefinition>([
   ['facts', { shape: factShape }],
   ['host', { shape: new Map(hostFields.map((field) => [field, undefined])) }],
   ['groups', {}],
@@ -45,7 +45,7 @@ export function checkNames(
   check.checked.add(template);
   const names = new Map(GLOBALS).set('outputs', { shape: outputsShape(template) });
   for (const [name, place] of earlier) names.set(name, { place, shape: resultShape });
-  const local = new Map<string, Definition>();
+  const local = new Map<string, NameDefinition>();
   for (const [what, places] of [
     ['parameter', keyPlaces(template.params)],
     ['variable', keyPlaces(template.vars)],
@@ -120,7 +120,7 @@ function checkAll(texts: readonly JinjaText[], names: Names, check: NameCheck): 
   for (const text of texts) checkText(text, names, check);
 }
 
-function define(name: string, what: NameRole, place: Place, check: NameCheck): Definition {
+function define(name: string, what: NameRole, place: Place, check: NameCheck): NameDefinition {
   refuseReserved(name, place, check);
   if (!check.definitions.has(place)) check.definitions.set(place, { name, what, used: false });
   return { what, place, shape: what === 'result' ? resultShape : undefined };

@@ -11,7 +11,7 @@ import type { Problems } from '../../model/problems.ts';
 /** The local files of one playbook, each read once however many hosts and steps use it. */
 export class Sources {
   readonly documents = new Map<string, { readonly file: string; readonly root: Node }>();
-  readonly texts = new Map<string, JinjaFile>();
+  readonly texts = new Map<string, LoadedJinja>();
   readonly reads = new LocalReads();
   /** The text of each spec, by its absolute path. */
   private readonly specTexts = new Map<string, string>();
@@ -46,7 +46,7 @@ export class Sources {
   }
 
   /** A `.j2` file, as a scalar whose offsets lead to its lines. */
-  text(file: string, namedAt?: Place): JinjaFile {
+  text(file: string, namedAt?: Place): LoadedJinja {
     const known = this.texts.get(resolve(file)) ?? jinjaFile(file, this.read(file, namedAt));
     this.texts.set(resolve(file), known);
     return known;
@@ -63,7 +63,7 @@ export class Sources {
    * Finds what a Jinja file includes beside the file that names it, or else beside the first one. With `roles`, it
    * looks as Ansible does: first in those folders and their `templates`.
    */
-  includer(first: JinjaFile, namedAt: Place, roles: readonly string[] = []): Include {
+  includer(first: LoadedJinja, namedAt: Place, roles: readonly string[] = []): Include {
     return (name, from = first.place.file) => {
       const inRoles = isAbsolute(name)
         ? []
@@ -92,14 +92,14 @@ export class Sources {
   }
 }
 
-export type JinjaFile = ScalarNode & { readonly value: string };
+export type LoadedJinja = ScalarNode & { readonly value: string };
 
 /** The path that `file` means by `path`. It stays relative, as it is shown in messages. */
 export function besides(file: string, path: string): string {
   return isAbsolute(path) ? path : join(dirname(file), path);
 }
 
-function jinjaFile(file: string, value: string): JinjaFile {
+function jinjaFile(file: string, value: string): LoadedJinja {
   const placeAt = (offset: number): Place => {
     const before = value.slice(0, offset).split('\n');
     const column = (before.at(-1)?.length ?? 0) + 1;

@@ -21,11 +21,11 @@ export interface NameCheck {
 }
 
 export type NameRole = 'parameter' | 'variable' | 'result';
-export type Names = ReadonlyMap<string, Definition>;
+export type Names = ReadonlyMap<string, NameDefinition>;
 /** The keys that a map is known to have, with the shapes of their values. */
 export type Shape = ReadonlyMap<string, Shape | undefined>;
 
-export interface Definition {
+export interface NameDefinition {
   readonly what?: NameRole;
   readonly place?: Place;
   readonly shape?: Shape;
@@ -80,7 +80,7 @@ export function checkText(text: JinjaText, names: Names, check: NameCheck): void
   }
 }
 
-export function markUsed({ place }: Definition, check: NameCheck): void {
+export function markUsed({ place }: NameDefinition, check: NameCheck): void {
   const definition = place && check.definitions.get(place);
   if (definition) definition.used = true;
 }

@@ -7,14 +7,14 @@ import type { HostView } from './context.ts';
 import { gatheredFacts, type GlobalScope } from './hosts.ts';
 import { NOT_KNOWN } from './not-known.ts';
 import { givenInput, type ParamValue } from './params.ts';
-import { following, type Binding, type Compilation, type Meaning, type Scope } from './scope.ts';
+import { following, type Binding, type Compilation, type NameBinding, type Scope } from './scope.ts';
 
 const SETTINGS = /^ansible_(?:become|ssh|sudo|connection$|port$|user$|password$|python_interpreter$|private_key_file$)/;
 const OF_THE_RUN =
   /^(?:play_hosts|role_name|ansible_(?:play_\w+|check_mode|diff_mode|role_name|(?:run|skip)_tags|loop\w*)|inventory_(?:dir|file)|template_(?:host|uid|path|fullpath|destpath|run_date)|vars)$/;
 
 /** What a file with a dialect sees under its own names. `user` is the scope that uses it, if it is a template. */
-export function ansibleScope(globals: GlobalScope, meaning: Meaning, user?: Scope): Scope {
+export function ansibleScope(globals: GlobalScope, meaning: NameBinding, user?: Scope): Scope {
   const { compilation, view } = globals;
   const builtIn = (read: () => Value | undefined): Binding => ({ read, isWeak: true });
   const given = (name: string): ParamValue | undefined => {
@@ -93,7 +93,7 @@ function hostvars({ compilation, view: own, varsOf }: GlobalScope): Value {
   });
 }
 
-function versionOf({ dialect }: Meaning): Value {
+function versionOf({ dialect }: NameBinding): Value {
   const [major = 2, minor = 0] = dialect?.version ?? [];
   const full = `${major}.${minor}.0`;
   return fromJson({ string: full, full, major, minor, revision: 0 });

@@ -2,7 +2,7 @@ import { FieldError } from '../../kinds/fields/kind.ts';
 import { SpecError } from '../../model/problem.ts';
 import { ansibleText, isOctal, type Dialect } from '../../render/index.ts';
 import { isList, isMap, LazyMap, Spelled, type Value } from '../../spec/value.ts';
-import type { Outcome, Tracer } from './trace.ts';
+import type { Traced, Tracer } from './trace.ts';
 
 /** A step's field as one of Ansible's modules would get it. */
 export function ansibleField(name: string, value: Value, isWritten: boolean, dialect: Dialect): Value {
@@ -22,14 +22,14 @@ function respelled(value: Value, dialect: Dialect): Value {
   return new Spelled(typeof bare === 'boolean' ? bare : Number(text), text);
 }
 
-const isUndefined = (outcome: Outcome<unknown>): boolean =>
+const isUndefined = (outcome: Traced<unknown>): boolean =>
   outcome.state === 'failed' && outcome.problems.every(({ rule }) => rule === 'undefined-name');
 
 /** A map in which a member that is undefined fails only when it is read. */
-export function lazyMembers(members: readonly [string, Outcome<Value | undefined>][], tracer: Tracer): Value {
+export function lazyMembers(members: readonly [string, Traced<Value | undefined>][], tracer: Tracer): Value {
   tracer.all(members, ([, outcome]) => isUndefined(outcome) || tracer.replay(outcome));
   const present = new Map(members.filter(([, outcome]) => outcome.state !== 'known' || outcome.value !== undefined));
-  const read = (key: string): Value => tracer.replay(present.get(key) as Outcome<Value>);
+  const read = (key: string): Value => tracer.replay(present.get(key) as Traced<Value>);
   if (members.some(([, outcome]) => isUndefined(outcome))) return new LazyMap(present.keys(), read);
   return new Map([...present.keys()].map((key) => [key, read(key)]));
 }

@@ -7,15 +7,15 @@ import { itemsOf } from '../load/nodes.ts';
 import { rendered } from './evaluate.ts';
 import type { Compilation, Scope, Scoped } from './scope.ts';
 import { NOT_KNOWN } from './not-known.ts';
-import type { Outcome } from './trace.ts';
+import type { Traced } from './trace.ts';
 
 /** Whether every `when` holds. Lint also checks what the defaults switch off, so for it a false one is only unknown. */
-export function testWhen(conditions: readonly Scoped[], compilation: Compilation): Outcome<boolean> {
+export function testWhen(conditions: readonly Scoped[], compilation: Compilation): Traced<boolean> {
   const outcome = compilation.tracer.capture(() => allHold(conditions));
   return compilation.stage === 'lint' && isFalse(outcome) ? { state: 'unknown', trace: outcome.trace } : outcome;
 }
 
-export function isFalse(outcome: Outcome<boolean>): boolean {
+export function isFalse(outcome: Traced<boolean>): boolean {
   return outcome.state === 'known' && !outcome.value;
 }
 

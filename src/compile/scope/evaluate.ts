@@ -22,7 +22,7 @@ import type { JinjaText } from '../load/jinja-texts.ts';
 import { lazyMembers, strictItems } from './ansible-values.ts';
 import { warnOfOtherText } from './habits.ts';
 import { surroundingsOf } from './surroundings.ts';
-import type { Outcome } from './trace.ts';
+import type { Traced } from './trace.ts';
 
 /** Undefined for `omit`. */
 export function valueOf(node: Node, scope: Scope): Value | undefined {
@@ -145,7 +145,7 @@ function treeValue(
   if (dialect?.hasLazyMaps) {
     const members = tracer.all(
       node.entries,
-      ([written, { keyPlace, node: member }]): [string, Outcome<Value | undefined>] => [
+      ([written, { keyPlace, node: member }]): [string, Traced<Value | undefined>] => [
         keyOf(inner(keyNode(written, keyPlace)), keyPlace),
         tracer.capture(() => inner(member)),
       ],

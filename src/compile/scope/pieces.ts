@@ -5,7 +5,7 @@ import { valueOf } from './evaluate.ts';
 import type { Scope } from './scope.ts';
 
 /** A part of a Jinja text: written out, or what one `{{ expression }}` gives. */
-export interface Piece {
+export interface JinjaPiece {
   /** Undefined while it is not known. */
   readonly text: string | undefined;
   readonly expression?: string;
@@ -15,10 +15,10 @@ const PIECE = /\{\{(?:"[^"]*"|'[^']*'|[^"'])*?\}\}|\{[%#][^]*|(?:[^{]|\{(?![{%#]
 const BARE_NAME = /^\{\{\s*([A-Za-z_]\w*)\s*\}\}$/;
 
 /** Renders a text piece by piece, and follows a bare name to where its value is written. A statement takes the rest. */
-export function piecesOf(node: Node, scope: Scope, seen: readonly Node[] = []): Piece[] {
+export function piecesOf(node: Node, scope: Scope, seen: readonly Node[] = []): JinjaPiece[] {
   const jinja = node.type === 'scalar' ? jinjaOf(node) : undefined;
   if (jinja === undefined) return [{ text: writtenText(node) }];
-  return (jinja.match(PIECE) ?? []).flatMap((written): Piece[] => {
+  return (jinja.match(PIECE) ?? []).flatMap((written): JinjaPiece[] => {
     if (!/^\{[{%#]/.test(written)) return [{ text: written }];
     const value = scope.compilation.tracer.peek(() => valueOf(keyNode(written, node.place), scope));
     const whole = { text: scalarText(value ?? null), expression: written };

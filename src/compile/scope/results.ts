@@ -5,10 +5,10 @@ import type { Register, Result } from '../../model/task.ts';
 import type { ResultOwner, ResultName, ResultReader, ResultWriter } from './result-names.ts';
 import type { Compilation } from './scope.ts';
 import { NOT_KNOWN } from './not-known.ts';
-import type { Outcome } from './trace.ts';
+import type { Traced } from './trace.ts';
 
 /** What a result's name means depends on who reads it. */
-export function asReader<T>(reader: ResultReader, compilation: Compilation, read: () => T): Outcome<T> {
+export function asReader<T>(reader: ResultReader, compilation: Compilation, read: () => T): Traced<T> {
   compilation.reader = reader;
   compilation.tracer.epoch++;
   try {

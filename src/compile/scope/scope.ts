@@ -34,7 +34,7 @@ export interface Compilation {
 }
 
 /** What a file's `dialect` key says. */
-export interface Meaning {
+export interface NameBinding {
   /** Missing for `dialect: urk`. */
   readonly dialect?: Dialect;
   /** Where lookups and includes search: the file's own folder first, and the playbook's last. */
@@ -44,7 +44,7 @@ export interface Meaning {
 export interface Scope {
   readonly compilation: Compilation;
   /** Missing without the key. */
-  readonly meaning?: Meaning;
+  readonly meaning?: NameBinding;
   find(name: string): Binding | undefined;
 }
 
@@ -119,6 +119,6 @@ export function following(bind: (scope: Scope) => Binding, scope: Scope, node: N
 }
 
 /** The same names, in a file with another `dialect`. */
-export function withMeaning(scope: Scope, meaning: Meaning | undefined): Scope {
+export function withMeaning(scope: Scope, meaning: NameBinding | undefined): Scope {
   return meaning === scope.meaning ? scope : { ...scope, meaning };
 }

@@ -17,7 +17,7 @@ export interface Trace {
   groups: ReadonlySet<string>;
 }
 
-export type Outcome<T> = { readonly trace: Trace } & (
+export type Traced<T> = { readonly trace: Trace } & (
   | { readonly state: 'known'; readonly value: T }
   | { readonly state: 'unknown' }
   | { readonly state: 'failed'; readonly problems: readonly Problem[] }
@@ -34,7 +34,7 @@ export class Tracer {
   private readonly computing: { readonly name: string }[] = [];
 
   /** What `action` read counts for the caller too. */
-  capture<T>(action: () => T): Outcome<T> {
+  capture<T>(action: () => T): Traced<T> {
     const outer = this.current;
     const trace = (this.current = emptyTrace());
     try {
@@ -49,7 +49,7 @@ export class Tracer {
     }
   }
 
-  replay<T>(outcome: Outcome<T>): T {
+  replay<T>(outcome: Traced<T>): T {
     this.merge(outcome.trace);
     if (outcome.state === 'known') return outcome.value;
     throw outcome.state === 'unknown' ? NOT_KNOWN : new SpecError(outcome.problems);
@@ -82,7 +82,7 @@ export class Tracer {
   /** Computes a named value when it is first read. */
   memo<T>(name: string, place: Place | undefined, compute: () => T): () => T {
     const self = { name };
-    let kept: { readonly outcome: Outcome<T>; readonly epoch: number } | undefined;
+    let kept: { readonly outcome: Traced<T>; readonly epoch: number } | undefined;
     return () => {
       const stale =
         kept?.outcome.trace.circular || (kept?.outcome.trace.dependsOn === 'result' && kept.epoch !== this.epoch);

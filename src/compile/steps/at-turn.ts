@@ -5,7 +5,7 @@ import { maskProblem, withMaskedErrors } from '../scope/redact.ts';
 import type { ResultName } from '../scope/result-names.ts';
 import { asReader } from '../scope/results.ts';
 import type { Compilation } from '../scope/scope.ts';
-import type { Outcome } from '../scope/trace.ts';
+import type { Traced } from '../scope/trace.ts';
 import type { ExpandedTask } from '../tasks/expand.ts';
 
 /** Runs the work of a deferred step: results have values, and the warnings that it finds go to the user. */
@@ -21,7 +21,7 @@ export function atTurn<T>(compilation: Compilation, action: () => T): T {
 }
 
 /** Tests the conditions that the task inherits, and tells which results they read. */
-export function testTask({ inherited, scope, ...task }: ExpandedTask): Outcome<boolean> & { read: Set<ResultName> } {
+export function testTask({ inherited, scope, ...task }: ExpandedTask): Traced<boolean> & { read: Set<ResultName> } {
   const read = new Set<ResultName>();
   return { ...asReader({ task, read }, scope.compilation, () => allHold(inherited.conditions)), read };
 }

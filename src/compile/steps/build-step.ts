@@ -4,7 +4,7 @@ import type { Work } from '../../model/work.ts';
 import type { WrittenStep } from '../load/documents.ts';
 import type { ResultName } from '../scope/result-names.ts';
 import { asReader, newRegister } from '../scope/results.ts';
-import type { Outcome } from '../scope/trace.ts';
+import type { Traced } from '../scope/trace.ts';
 import { withTrail } from '../tasks/inherited.ts';
 import { atTurn } from './at-turn.ts';
 import { claimsIn } from './footprint.ts';
@@ -25,7 +25,7 @@ export interface BuiltStep extends Omit<StepIteration, 'again'> {
   /** Asks its kind again for work that depends on what other steps claim. */
   rework(): void;
   /** Renders it with the results that are there by now, without taking its turn. */
-  preview(): Outcome<RenderedStep[]>;
+  preview(): Traced<RenderedStep[]>;
 }
 
 /** `others` are the results of other tasks that the step reads. */
@@ -52,7 +52,7 @@ export function buildStep(site: StepSite, hash: Hasher): { built: BuiltStep[]; o
     compilation.tracer.epoch++;
     return undefined;
   };
-  const preview = ({ again }: StepIteration): Outcome<RenderedStep[]> => {
+  const preview = ({ again }: StepIteration): Traced<RenderedStep[]> => {
     const outcome = asReader(reader, compilation, () => again().map(({ rendered }) => rendered));
     return outcome.state === 'failed' ? { ...outcome, problems: withTrail(outcome.problems, task.inherited) } : outcome;
   };

@@ -2,7 +2,7 @@ import type { WrittenStep } from '../load/documents.ts';
 import { entriesOf } from '../load/nodes.ts';
 import { isFalse, testWhen } from '../scope/conditions.ts';
 import { bindVars } from '../scope/evaluate.ts';
-import type { Outcome } from '../scope/trace.ts';
+import type { Traced } from '../scope/trace.ts';
 import { awaited, innerScope, type Scope } from '../scope/scope.ts';
 import type { ExpandedTask } from '../tasks/expand.ts';
 import { itemScope, loopItems, type Item } from '../scope/loop.ts';
@@ -55,7 +55,7 @@ export function loopLength(step: WrittenStep, task: ExpandedTask): number {
 }
 
 /** A `when` that is false whatever the item skips the loop as a whole: its list is not read, and it has no result. */
-function testLoop(step: WrittenStep, task: ExpandedTask): Outcome<boolean> {
+function testLoop(step: WrittenStep, task: ExpandedTask): Traced<boolean> {
   const outcome = testStep(step, task, withVars(step, itemScope(step.options, task.scope)));
   const writer = task.writers.get(step);
   if (writer) writer.cells = isFalse(outcome) ? undefined : (writer.cells ?? []);
@@ -77,7 +77,7 @@ function iterate(site: StepSite, scope: Scope): StepIteration[] {
   return [{ rendered, notKnown, again }];
 }
 
-function testStep(step: WrittenStep, { inherited }: ExpandedTask, scope: Scope): Outcome<boolean> {
+function testStep(step: WrittenStep, { inherited }: ExpandedTask, scope: Scope): Traced<boolean> {
   const node = step.options.get('when');
   return testWhen(node ? [...inherited.conditions, { node, scope }] : inherited.conditions, scope.compilation);
 }

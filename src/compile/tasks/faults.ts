@@ -1,7 +1,7 @@
 import type { Place, Problem } from '../../model/problem.ts';
 import { tooEarlyForResults } from '../scope/results.ts';
 import type { Compilation } from '../scope/scope.ts';
-import type { Outcome } from '../scope/trace.ts';
+import type { Traced } from '../scope/trace.ts';
 import { withTrail, type Inherited } from './inherited.ts';
 
 /**
@@ -17,7 +17,7 @@ export function withProblems(problems: readonly Problem[], inherited: Inherited,
 
 /** Says why a key that shapes the tasks has no value. */
 export function withoutValue(
-  outcome: Outcome<unknown>,
+  outcome: Traced<unknown>,
   key: string,
   place: Place,
   inherited: Inherited,

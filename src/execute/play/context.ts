@@ -1,6 +1,6 @@
 import type { Command, Register, Result } from '../../model/task.ts';
 import type { Secrets } from '../../spec/secrets.ts';
-import type { Change, RunOptions } from '../host.ts';
+import type { Change, HostRunOptions } from '../host.ts';
 import { isCommand, type Numbering, type NumberedStep, type NumberedTask } from '../program/numbering.ts';
 import type { Program } from '../program/program.ts';
 import { protocolError } from '../runner/frames.ts';
@@ -14,7 +14,7 @@ import type { Transfer } from './transfer.ts';
 
 /** What the controller knows of one play on one host. It outlasts a reboot. */
 export interface PlayState {
-  readonly options: RunOptions;
+  readonly options: HostRunOptions;
   readonly dry: boolean;
   readonly secrets: Secrets;
   readonly numbering: Numbering;

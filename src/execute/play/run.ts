@@ -2,7 +2,7 @@ import type { Task } from '../../model/task.ts';
 import { request, set } from '../requests.ts';
 import { HostError } from '../../targets/target.ts';
 import type { Publish } from '../../model/events.ts';
-import type { Outcome, RunOptions } from '../host.ts';
+import type { Outcome, HostRunOptions } from '../host.ts';
 import { maskedPublish } from '../masked.ts';
 import { Numbering, isCommand, rolesOf } from '../program/numbering.ts';
 import { openState } from '../state/access.ts';
@@ -18,7 +18,7 @@ import { Transcript } from './transcript.ts';
 export async function runPlay(
   session: Session,
   tasks: readonly Task[],
-  options: RunOptions,
+  options: HostRunOptions,
   { cached, publish }: { readonly cached: boolean; readonly publish: Publish },
 ): Promise<Outcome> {
   const { name, secrets } = session.options;

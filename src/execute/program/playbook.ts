@@ -1,12 +1,12 @@
 import type { AbsentTask, Claim, Task } from '../../model/task.ts';
 import type { Secrets } from '../../spec/secrets.ts';
-import type { RunOptions } from '../host.ts';
+import type { HostRunOptions } from '../host.ts';
 import { request, set, taskRequest } from '../requests.ts';
 import { originWord } from '../state/origin.ts';
 import type { NumberedTask } from './numbering.ts';
 
 /** What the runner must know of the playbook beyond this play's tasks. */
-export type PlaybookOutline = Pick<RunOptions, 'origin' | 'skipped' | 'otherPlays' | 'last'>;
+export type PlaybookOutline = Pick<HostRunOptions, 'origin' | 'skipped' | 'otherPlays' | 'last'>;
 
 /** Says whose run it is, carries moved tasks over, and finds the tasks that have state here but are not in the play. */
 export function outlineCode(tasks: readonly NumberedTask[], outline: PlaybookOutline, secrets: Secrets): string {

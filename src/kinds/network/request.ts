@@ -6,7 +6,7 @@ import source from './request.sh';
 export const requestLibrary: Library = { name: 'request', source };
 const STALL_SECONDS = 60;
 
-export interface Request {
+export interface HttpRequest {
   readonly url: string;
   readonly method?: string;
   readonly headers?: ReadonlyMap<string, string> | undefined;
@@ -20,16 +20,16 @@ export interface Request {
 }
 
 /** Shell that prints what is at a URL, and fails unless all of it came. It needs `requestLibrary`. */
-export function downloadCommand(request: Request): string {
+export function downloadCommand(request: HttpRequest): string {
   return `http_download ${requestWords(request)}`;
 }
 
 /** The arguments of `http_request`. Clients read their settings from a pipe, never from their command line. */
-export function requestWords(request: Request): string {
+export function requestWords(request: HttpRequest): string {
   const { url, body = '', redirects = true } = request;
   const harmless = new Map([...(request.headers ?? [])].filter(([name]) => mayGoElsewhere(name, request.sensitive)));
   const guarded = redirects && harmless.size < (request.headers?.size ?? 0);
-  const configs = (each: Request, held: boolean): string[] => [curlConfig(each, held), wgetConfig(each, held)];
+  const configs = (each: HttpRequest, held: boolean): string[] => [curlConfig(each, held), wgetConfig(each, held)];
   const away = guarded ? configs({ ...request, headers: harmless }, false) : ['', ''];
   return sh`${configs(request, guarded)} ${away} ${basicHeader(url)} ${url} ${body} ${busyBoxCommand(request)}`;
 }
@@ -47,7 +47,7 @@ function basicHeader(url: string): string | undefined {
 }
 
 /** With `held`, it stops at a redirect without printing its body. */
-function curlConfig(request: Request, held: boolean): string {
+function curlConfig(request: HttpRequest, held: boolean): string {
   const { method = 'GET', body, insecure, timeout, redirects = true } = request;
   const setting = (name: string, value: string | number): string =>
     `${name} = "${String(value).replace(/["\\]/g, '\\$&')}"`;
@@ -68,7 +68,7 @@ function curlConfig(request: Request, held: boolean): string {
   ]);
 }
 
-function wgetConfig(request: Request, held: boolean): string {
+function wgetConfig(request: HttpRequest, held: boolean): string {
   const { method = 'GET', body, insecure, timeout = STALL_SECONDS, redirects = true } = request;
   return lines([
     // A second try would print the start of the body again.
@@ -82,7 +82,7 @@ function wgetConfig(request: Request, held: boolean): string {
   ]);
 }
 
-function busyBoxCommand(request: Request): string[] {
+function busyBoxCommand(request: HttpRequest): string[] {
   const { url, method = 'GET', body, timeout, sensitive } = request;
   const headers = headerLines(request);
   const harmless =
@@ -100,7 +100,7 @@ function busyBoxCommand(request: Request): string[] {
   ];
 }
 
-function headerLines({ headers }: Request): string[] {
+function headerLines({ headers }: HttpRequest): string[] {
   return [...(headers ?? [])].map(([name, value]) => `${name}: ${value}`);
 }
 

@@ -27,7 +27,7 @@ import { defineMacro } from './macro.ts';
 import { float, integer, isFloat, numberOf } from '../runtime/numbers.ts';
 import { keyOf } from '../runtime/print.ts';
 import { noteMade } from '../runtime/watcher.ts';
-import type { Argument, Expression, ExpressionOf } from '../syntax/tree.ts';
+import type { CallArgument, Expression, ExpressionOf } from '../syntax/tree.ts';
 import { dialect } from '../runtime/surroundings.ts';
 
 /** The result may be undefined, which is an error only once it is used. */
@@ -137,7 +137,7 @@ function callee(node: Expression, context: Context): (args: Args) => Datum {
   return (args) => noteMade([target, args.positional, args.named], method(target, args), name === 'format');
 }
 
-function evaluateArguments(nodes: readonly Argument[], context: Context): Args {
+function evaluateArguments(nodes: readonly CallArgument[], context: Context): Args {
   const positional: Datum[] = [];
   const named = new Map<string, Datum>();
   for (const { name, spread, value } of nodes) {

@@ -4,7 +4,7 @@ import { constants, numberValue, stringValue } from './literals.ts';
 import { accept, expect, expectName, listUntil, sees, unexpected, type Reader } from './reader.ts';
 import type { Operator } from '../runtime/arithmetic.ts';
 import type { Comparison } from '../runtime/compare.ts';
-import type { Argument, Expression } from './tree.ts';
+import type { CallArgument, Expression } from './tree.ts';
 
 /** From loosest to tightest. Unlike Python's, Jinja2's `**` groups to the left. */
 const OPERATORS: readonly (readonly Operator[])[] = [['+', '-'], ['~'], ['*', '/', '//', '%'], ['**']];
@@ -88,7 +88,7 @@ function parseTest(reader: Reader, target: Expression): Expression {
   const offset = reader.peekToken().colno;
   const name = checkTest(parseDottedName(reader), offset);
   const startsValue = ['symbol', 'string', 'int', 'float'].includes(reader.peekToken().type) || sees(reader, '[', '{');
-  let args: Argument[] = [];
+  let args: CallArgument[] = [];
   if (sees(reader, '(')) args = parseArguments(reader);
   else if (startsValue && !sees(reader, 'else', 'or', 'and', 'if', 'is', 'in', 'not', 'recursive')) {
     args = [{ value: parsePostfix(reader, parsePrimary(reader)) }];
@@ -103,10 +103,10 @@ function parseDottedName(reader: Reader): string {
   return name;
 }
 
-function parseArguments(reader: Reader): Argument[] {
+function parseArguments(reader: Reader): CallArgument[] {
   expect(reader, '(');
-  return listUntil(reader, ')', (): Argument => {
-    const spread = accept(reader, '*', '**')?.value as Argument['spread'];
+  return listUntil(reader, ')', (): CallArgument => {
+    const spread = accept(reader, '*', '**')?.value as CallArgument['spread'];
     const value = parseChoice(reader);
     const named = !spread && value.type === 'name' && accept(reader, '=');
     return named ? { name: value.name, value: parseChoice(reader) } : { spread, value };

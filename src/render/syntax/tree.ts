@@ -2,7 +2,7 @@ import type { Operator } from '../runtime/arithmetic.ts';
 import type { Comparison } from '../runtime/compare.ts';
 import type { Datum } from '../runtime/datum.ts';
 
-export interface Argument {
+export interface CallArgument {
   readonly name?: string;
   /** `*list` or `**map`. */
   readonly spread?: '*' | '**';
@@ -17,8 +17,8 @@ export type Expression = Readonly<
     | { type: 'dict'; entries: readonly (readonly [Expression, Expression])[] }
     | { type: 'member'; target: Expression; key: Expression }
     | { type: 'slice'; target: Expression; bounds: readonly (Expression | undefined)[] }
-    | { type: 'call'; target: Expression; args: readonly Argument[] }
-    | { type: 'filter' | 'test'; target: Expression; name: string; args: readonly Argument[] }
+    | { type: 'call'; target: Expression; args: readonly CallArgument[] }
+    | { type: 'filter' | 'test'; target: Expression; name: string; args: readonly CallArgument[] }
     | { type: 'not' | 'negative' | 'positive'; target: Expression }
     | { type: 'and' | 'or'; left: Expression; right: Expression }
     | { type: 'operator'; operator: Operator; left: Expression; right: Expression }

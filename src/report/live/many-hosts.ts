@@ -8,7 +8,7 @@ import {
   isNotable,
   linesText,
   noticeLines,
-  type StepEnd,
+  type StepEndEvent,
   type TextOptions,
 } from '../details.ts';
 import { hostsText, plural } from '../words.ts';
@@ -46,7 +46,7 @@ export function manyHostsLog({ write, paint }: TextOptions, allHosts: readonly s
   const shownEarly = new Set<Variant>();
   const where = (hosts: readonly string[]): string => paint('dim', `  on ${whichHosts(hosts, allHosts)}`);
 
-  const fold = (end: StepEnd): void => {
+  const fold = (end: StepEndEvent): void => {
     // Labels may differ between hosts, and the turns of a loop share a place.
     const place = `${end.task} ${placeText(end.step)}`;
     const last = previous.get(end.host);
@@ -106,7 +106,7 @@ function whichHosts(hosts: readonly string[], all: readonly string[]): string {
   return missing.length < MOST_NAMES ? `all but ${hostsText(missing)}` : plural(among.size, 'host');
 }
 
-function addVariant({ variants, others }: FoldedStep, end: StepEnd, paint: Paint): Variant | undefined {
+function addVariant({ variants, others }: FoldedStep, end: StepEndEvent, paint: Paint): Variant | undefined {
   const fresh = { line: stepLine(end, paint), details: detailLines(end, paint), failed: hasFailed(end), hosts: [] };
   const key = [fresh.line, ...fresh.details].join('\n');
   const kept = [...variants.values()].filter(({ failed }) => failed === fresh.failed).length;

@@ -6,7 +6,7 @@ import {
   isNotable,
   linesText,
   noticeLines,
-  type StepEnd,
+  type StepEndEvent,
   type TextOptions,
 } from '../details.ts';
 import { durationText } from '../words.ts';
@@ -25,7 +25,7 @@ export function oneHostLog({ write, paint }: TextOptions): Subscriber {
     if (name !== undefined && name !== task) write(`${paint('bold', safeLine(name))}\n`);
     task = name;
   };
-  const lastOutput = (end: StepEnd): string[] => {
+  const lastOutput = (end: StepEndEvent): string[] => {
     if (hasFailed(end) || end.step.nature !== 'command') return [];
     const lines = outputLines(output);
     const cut = lines.length > OUTPUT_LINES || output.length === OUTPUT_LENGTH;

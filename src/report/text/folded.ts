@@ -3,7 +3,7 @@ import type { RunEvent, Subscriber } from '../../model/events.ts';
 import { Clip } from '../clip.ts';
 import { outputLines, safeLine } from '../safe-text.ts';
 import { hostsText } from '../words.ts';
-import { hasFailed, linesText, noticeLines, type StepEnd, type TextOptions } from '../details.ts';
+import { hasFailed, linesText, noticeLines, type StepEndEvent, type TextOptions } from '../details.ts';
 import { LineFeed } from './line-feed.ts';
 import { summaryLines } from './summary.ts';
 
@@ -26,7 +26,7 @@ export function foldedReporter({ write, paint }: TextOptions): Subscriber {
     running.set(host, captured);
     return captured;
   };
-  const fold = (end: StepEnd): void => {
+  const fold = (end: StepEndEvent): void => {
     const { clip, hash } = capture(end.host);
     const ending = endingText(end);
     const key = hash.digest('hex') + ending;
@@ -63,7 +63,7 @@ export function foldedReporter({ write, paint }: TextOptions): Subscriber {
   };
 }
 
-function endingText(end: StepEnd): string {
+function endingText(end: StepEndEvent): string {
   if (!hasFailed(end)) return '';
   return safeLine(end.message ?? (end.exit_code === undefined ? end.status : `exit code ${end.exit_code}`));
 }

@@ -3,7 +3,7 @@ import { outputLines, safeLine } from '../safe-text.ts';
 import type { Tone } from '../style.ts';
 import { pad } from '../width.ts';
 import { durationText, hostsText, runTitle, STATUS_TONES, stepTitle } from '../words.ts';
-import { detailLines, isNotable, linesText, noticeLines, type StepEnd, type TextOptions } from '../details.ts';
+import { detailLines, isNotable, linesText, noticeLines, type StepEndEvent, type TextOptions } from '../details.ts';
 import { LineFeed } from './line-feed.ts';
 import { summaryLines } from './summary.ts';
 
@@ -26,7 +26,7 @@ export function plainReporter({ write, paint, verbose }: TextOptions): Subscribe
   const note = (text: string | undefined): string => (text ? ` ${paint('dim', `(${safeLine(text)})`)}` : '');
   const quoted = (lines: readonly string[]): string[] => lines.map((line) => `  ${paint('dim', '|')} ${line}`);
 
-  const endStep = (end: StepEnd): void => {
+  const endStep = (end: StepEndEvent): void => {
     print(end, quoted(feeds.get(stepKey(end))?.end() ?? []));
     feeds.delete(stepKey(end));
     const ran = announced.delete(stepKey(end));
@@ -58,6 +58,6 @@ export function plainReporter({ write, paint, verbose }: TextOptions): Subscribe
   };
 }
 
-function stepKey({ host, step }: Pick<StepEnd, 'host' | 'step'>): string {
+function stepKey({ host, step }: Pick<StepEndEvent, 'host' | 'step'>): string {
   return `${step.id} ${host}`;
 }

@@ -4,12 +4,12 @@ import { join } from 'node:path';
 import { decodeText, readBytes } from '../decode.ts';
 import { specError, type Place } from '../../model/problem.ts';
 import { typedPasswords } from './passwords.ts';
-import { classify, type Content, type KeyOptions, type Opened } from './content.ts';
+import { classify, type OpenedContent, type KeyOptions, type Opened } from './content.ts';
 
 export interface AgeKeys {
   /** The secret keys of this user, in the order of their sources. */
   identities(): Promise<readonly string[]>;
-  open(content: Content, place: Place): Promise<Opened>;
+  open(content: OpenedContent, place: Place): Promise<Opened>;
 }
 
 export function ageKeys(options: KeyOptions): AgeKeys {
@@ -35,7 +35,7 @@ export function ageKeys(options: KeyOptions): AgeKeys {
     return key ? [...found, ...(await identitiesIn(key, 'URK_AGE_KEY'))] : found;
   }
 
-  async function open(content: Content, place: Place, useIdentities = true): Promise<Opened> {
+  async function open(content: OpenedContent, place: Place, useIdentities = true): Promise<Opened> {
     const { decryptAge, parseAge } = await import('./age.ts');
     const file = parseAge(content, place);
     if (file.readers.includes('scrypt')) {

@@ -1,7 +1,7 @@
 import { createCipheriv, hkdfSync, randomBytes } from 'node:crypto';
 import { armor, Decrypter, Encrypter, generateIdentity, identityToRecipient, type Identity } from 'age-encryption';
 import { specError, type Place, type SpecError } from '../../model/problem.ts';
-import type { Content, Opened } from './content.ts';
+import type { OpenedContent, Opened } from './content.ts';
 
 // Import this file lazily: the library takes long to load.
 export { generateIdentity, identityToRecipient };
@@ -20,7 +20,7 @@ export type AgeReaders = { readonly recipients: readonly string[] } | { readonly
 
 const CHUNK = 64 * 1024;
 
-export function parseAge(content: Content, place: Place): AgeFile {
+export function parseAge(content: OpenedContent, place: Place): AgeFile {
   let bytes: Buffer;
   try {
     bytes = content.format === 'age' ? content.bytes : Buffer.from(armor.decode(content.text.replace(/[ \t]+$/gm, '')));

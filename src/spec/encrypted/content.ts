@@ -1,7 +1,7 @@
 import { decodeText } from '../decode.ts';
 
 /** What a file holds, told by its content, whatever its name. */
-export type Content =
+export type OpenedContent =
   | { readonly format: 'plain' | 'vault' | 'armored-age'; readonly text: string }
   | { readonly format: 'age'; readonly bytes: Buffer };
 
@@ -18,7 +18,7 @@ export interface KeyOptions {
   readonly prompt?: (question: string, options: { readonly hidden: boolean }) => Promise<string | undefined>;
 }
 
-export function classify(bytes: Buffer, file: string): Content {
+export function classify(bytes: Buffer, file: string): OpenedContent {
   if (bytes.toString('latin1', 0, 19) === 'age-encryption.org/') return { format: 'age', bytes };
   const text = decodeText(bytes, file);
   if (/^\s*\$ANSIBLE_VAULT;/.test(text)) return { format: 'vault', text };

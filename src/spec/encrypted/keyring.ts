@@ -1,13 +1,13 @@
 import type { Place } from '../../model/problem.ts';
 import { ageKeys, type AgeKeys } from './age-keys.ts';
-import type { Content, KeyOptions, Opened } from './content.ts';
+import type { OpenedContent, KeyOptions, Opened } from './content.ts';
 import { vaultKeys, type VaultKeys } from './vault-keys.ts';
 
 export interface Keyring {
   readonly age: AgeKeys;
   readonly vault: VaultKeys;
   /** Opens a whole encrypted file, or throws a `SpecError` that says which key is missing. */
-  open(content: Content, file: string): Promise<Opened>;
+  open(content: OpenedContent, file: string): Promise<Opened>;
 }
 
 /** No key is read, run or asked for until something needs it, and none twice. */
@@ -16,7 +16,7 @@ export function createKeyring(options: KeyOptions): Keyring {
   return {
     age,
     vault,
-    open(content: Content, file: string): Promise<Opened> {
+    open(content: OpenedContent, file: string): Promise<Opened> {
       const place: Place = { file, line: 1, column: 1 };
       return content.format === 'vault' ? vault.openFile(content.text, place) : age.open(content, place);
     },
