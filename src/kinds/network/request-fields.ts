@@ -18,9 +18,7 @@ export function withoutCredentials(url: string): string {
   return url.replace(/^(\w+:\/\/)[^/]*@/, '$1');
 }
 
-const headerMap = map(
-  oneLine('HttpRequest headers, by name. A redirect to another server takes no credentials along.'),
-);
+const headerMap = map(oneLine('Request headers, by name. A redirect to another server takes no credentials along.'));
 
 export const requestFields: {
   readonly headers: Field<ReadonlyMap<string, string> | undefined>;

@@ -21,8 +21,7 @@ const rows: [string, Row][] = Object.values(families).flatMap((family) => Object
 
 const table = suite('the rules for all kinds');
 table('every kind has one row', () => {
-  const awaited = Object.values(families).flatMap((family) => ('awaited' in family ? family.awaited : []));
-  assert.equal([...rows.map(([kind]) => kind), ...awaited].toSorted(), [...builtInKinds.keys()].toSorted());
+  assert.equal(rows.map(([kind]) => kind).toSorted(), [...builtInKinds.keys()].toSorted());
 });
 table('a rule that is not tried has a reason', () => {
   for (const [kind, { setting: _, ...cells }] of rows) {
