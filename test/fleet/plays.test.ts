@@ -7,8 +7,8 @@ let hosts: TestHost[];
 
 const inventory = '[lb]\nnode1\n[web]\nnode2 weight=2\nnode3 weight=3\nnode4 weight=4\n';
 
-async function run(spec: string, args: string[] = [], route = 'apply') {
-  const cwd = tempDir({ 'site.yml': spec, hosts: inventory });
+async function run(spec: string, args: string[] = [], route = 'apply', moreHosts = '') {
+  const cwd = tempDir({ 'site.yml': spec, hosts: inventory + moreHosts });
   const result = await urk([route, 'site.yml', '-i', 'hosts', '--ssh-config', sshConfigFor(hosts), '-ojson', ...args], {
     cwd,
   });
@@ -102,6 +102,16 @@ test('a delegate drains a host only when it changes, and its steps are cached on
     [await lb.read('/out/lb'), await lb.read('/out/once')],
     ['drain node3\nenable node3\n', 'once\n'.repeat(3)],
   );
+});
+
+test('a step that is done warns on every run once its delegate has another address', async () => {
+  await reset();
+  const spec = 'hosts: node2\ntasks: { t: [{ shell: touch /out/joined, delegate: front }] }';
+  const warns = async (node: string) =>
+    (await run(spec, [], 'apply', `[other]\nfront ansible_host=${node}\n`)).stdout.includes('but front is now');
+  assert.equal([await warns('node1'), await warns('node3'), await warns('node3')], [false, true, true]);
+  await hosts[0]!.sh('test -e /out/joined');
+  await hosts[2]!.sh('test ! -e /out/joined');
 });
 
 test('a delegated failure fails this host, with the output from there', async () => {
