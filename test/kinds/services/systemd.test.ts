@@ -70,10 +70,11 @@ const cases: Case[] = [
   },
   {
     name: 'masking',
-    steps: '- service: { name: cron, state: stopped, masked: true }',
-    state: { [status('cron')]: 'inactive masked' },
-    absent: '- service: { name: cron, state: running, masked: false }',
-    gone: { [status('cron')]: 'active enabled' },
+    before: `${serviceUnit('vendor')} mv /etc/systemd/system/vendor.service /lib/systemd/system; systemctl enable --now vendor`,
+    steps: '- service: { name: vendor, state: stopped, masked: true }',
+    state: { [status('vendor')]: 'inactive masked' },
+    absent: '- service: { name: vendor, state: running, masked: false }',
+    gone: { [status('vendor')]: 'active enabled' },
   },
   {
     name: 'a service that does not exist is stopped',

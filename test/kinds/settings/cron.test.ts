@@ -20,7 +20,7 @@ test('reach the shell as they were written, through a real cron', async () => {
   const host = await startHost({ installed: ['cron'] });
   await play(host, tasks);
   assert.equal((await play(host, tasks)).changed, []);
-  await host.sh('cron </dev/null >/dev/null 2>&1');
+  await host.sh('$(command -v cron || command -v crond) </dev/null >/dev/null 2>&1');
   await eventually('the jobs', async () => (await host.sh('find /run -name "job?" -size +0 | wc -l')) === '4');
   for (const [index, [, printed]] of jobs.entries()) assert.is(await host.read(`/run/job${index}`), printed);
 });

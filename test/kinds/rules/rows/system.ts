@@ -35,7 +35,7 @@ function verbRow(verb: string): Row {
       before: `${unit(name)}; sed -i '2a ExecReload=/bin/true' /etc/systemd/system/${name}.service; systemctl daemon-reload
         ${verb === 'start' ? '' : `systemctl start ${name}`}`,
       steps: `- ${verb}: ${name}`,
-      same: [`systemctl is-enabled ${name} || :`, 'systemctl show -P MainPID cron'],
+      same: [`systemctl is-enabled ${name} || :`, 'systemctl show -P MainPID dbus'],
     },
   };
 }
@@ -58,7 +58,7 @@ export const rows: Rows = {
     keeps: {
       before: unit('kept'),
       steps: '- service: { name: kept, state: running }',
-      same: ['systemctl is-enabled kept || :', 'systemctl show -P MainPID cron'],
+      same: ['systemctl is-enabled kept || :', 'systemctl show -P MainPID dbus'],
     },
     refuses: { steps: '- service: nosuch', error: 'there is no service nosuch' },
     blind: [withBroken('systemctl', 'show*', 'service: { name: cron, enabled: false }', 'cannot tell its state')],
