@@ -98,6 +98,8 @@ export interface Deferred {
   readonly notify?: readonly string[];
   /** The names of the results that it reads; any, if this is not given. */
   readonly results?: readonly string[];
+  /** Present if only whether it runs is not known: the hashes that it has then, unless its task repeats it. */
+  readonly foreseenHashes?: () => readonly string[];
   /** Present if the step registers a result: says that the result stays unknown. */
   readonly withhold?: () => void;
   /**

@@ -177,4 +177,22 @@ test('a resource is judged as it is after a wait', async () => {
   assert.is(box.read('conf'), 'ours');
 });
 
+test('a task that waits for a result reruns only what lies below a file that another task repaired', async () => {
+  const box = sandbox();
+  const playbook = `tasks:
+  ask: [{ probe: echo yes, register: answer }]
+  first: [file: { path: DIR/shared, content: a }]
+  second:
+    when: answer.stdout == 'yes'
+    steps:
+      - RAN above
+      - { shell: RAN twin, when: "answer.stdout == 'no'" }
+      - file: { path: DIR/shared, content: a }
+      - RAN twin`;
+  assert.equal((await box.apply(playbook)).ran, ['above', 'twin']);
+  box.write('shared', 'drifted');
+  assert.equal((await box.apply(playbook)).ran, ['twin']);
+  assert.equal((await box.apply(playbook)).ran, []);
+});
+
 test.run();

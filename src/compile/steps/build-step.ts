@@ -8,7 +8,7 @@ import type { Traced } from '../scope/trace.ts';
 import { withTrail } from '../tasks/inherited.ts';
 import { atTurn } from './at-turn.ts';
 import { claimsIn } from './footprint.ts';
-import type { Hasher } from './hash.ts';
+import { newHasher, type Hasher } from './hash.ts';
 import { stepIterations, type StepIteration } from './iterations.ts';
 import { takeId } from './once.ts';
 import type { RenderedStep } from './render-step.ts';
@@ -105,13 +105,14 @@ interface Reworkable {
 
 /** What the executor may know of a step before its turn. */
 export function deferredOf(
-  { nature, label, rerun, notify, footprint }: RenderedStep,
-  { kind, place }: WrittenStep,
+  { nature, label, rerun, notify, footprint, meanings }: RenderedStep,
+  { kind, place, phase }: WrittenStep,
   read: Iterable<ResultName>,
 ): Omit<Deferred, 'resolve'> {
   const claims = footprint.declarations.map(({ claim: { identity, part, tree } }) => ({ identity, part, tree }));
   const results = [...read].map(({ name }) => name);
-  return { type: 'deferred', kind: kind.name, nature, label, place, rerun, notify, claims, results };
+  const foreseenHashes = meanings && ((): string[] => meanings().map((meaning) => newHasher()(meaning, phase)));
+  return { type: 'deferred', kind: kind.name, nature, label, place, rerun, notify, claims, results, foreseenHashes };
 }
 
 /** Nothing could tell beforehand that the path would lie there, so the purge did not spare it. */

@@ -38,6 +38,8 @@ export interface RenderedStep {
   /** It removes what it names. */
   readonly absent: boolean;
   readonly commands?: readonly Unhashed[];
+  /** Without `commands`: what it will mean, if only whether it runs is not known. */
+  readonly meanings?: () => readonly Meaning[];
 }
 
 /** `notKnown` is given while a `when` or a loop can still skip the step. */
@@ -120,10 +122,19 @@ function assemble(
     complete && (!notKnown || fixed())
       ? parts.map((fields) => workOf(site, body, fields, { sensitive, notKnown }))
       : [];
-  if (notKnown || !complete || options.unknown.size > 0) return { label: labelOf(values), ...known };
+  const { as, cwd, delegate, env = new Map<string, string>() } = options.values;
+  const meaningOf = (fields: FieldValues['values']): Meaning => ({
+    kind: kind.name,
+    fields: fieldMeanings(kind, fields),
+    as,
+    cwd,
+    delegate,
+    env: Object.fromEntries(env),
+  });
+  if (!complete || options.unknown.size > 0) return { label: labelOf(values), ...known };
+  if (notKnown) return { label: labelOf(values), ...known, meanings: () => parts.map(meaningOf) };
 
   const carried = commandOptions(step, options);
-  const { as, cwd, delegate, env = new Map<string, string>() } = options.values;
   const commands = works.map(({ work, rework }, index): Unhashed => {
     const fields = parts[index] ?? values;
     const part = kind.expand && (kind.claims?.(fields) ?? kind.label(fields));
@@ -144,18 +155,7 @@ function assemble(
       ownKind: builtInKinds.get(kind.name) !== kind,
       sensitive,
     };
-    return {
-      command,
-      rework,
-      meaning: {
-        kind: kind.name,
-        fields: fieldMeanings(kind, fields),
-        as,
-        cwd,
-        delegate,
-        env: Object.fromEntries(env),
-      },
-    };
+    return { command, rework, meaning: meaningOf(fields) };
   });
   return { label: commands[0]?.command.label ?? kind.name, commands, ...known };
 }

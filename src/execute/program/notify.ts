@@ -88,7 +88,7 @@ export class Notifier {
   private position(entry: NumberedStep): [hash: string, above: string] {
     const { owner } = entry;
     const hashes = (entries: readonly NumberedStep[]): string => entries.flatMap(hashOf).join(' ');
-    if (!isCommand(entry)) return ['', hashes(owner.steps.slice(0, owner.steps.indexOf(entry)))];
+    if (!isCommand(entry)) return ['', hashesAbove(entry).join(' ')];
     if (!this.listed.has(owner)) this.definitions += set('hashes', hashes(cachedCommands(owner)), owner.number);
     this.listed.add(owner);
     return [entry.step.hash, ''];
@@ -114,6 +114,21 @@ export const handlerDigest = ({ steps }: NumberedTask): string => sha256(steps.f
 /** Edits of different parts of one file are different things. */
 export const sharedKey = ({ identity, part }: Claim): string => JSON.stringify([identity, part]);
 const hashOf = (entry: NumberedStep): string[] => (isCommand(entry) ? [entry.step.hash] : []);
+
+/** A foreseen hash counts only if no step from this one on can turn out to have it. */
+function hashesAbove(entry: NumberedStep): string[] {
+  const { steps } = entry.owner;
+  const index = steps.indexOf(entry);
+  const foreseen = ({ step }: NumberedStep): readonly string[] | undefined =>
+    step.type === 'command' ? [step.hash] : step.foreseenHashes?.();
+  const below = steps.slice(index).map((each) => ({ kind: each.step.kind, hashes: foreseen(each) }));
+  const taken = new Set(below.flatMap(({ hashes = [] }) => hashes));
+  const openKinds = new Set(below.flatMap(({ kind, hashes }) => (hashes ? [] : [kind])));
+  return steps.slice(0, index).flatMap((each) => {
+    if (isCommand(each)) return [each.step.hash];
+    return openKinds.has(each.step.kind) ? [] : (foreseen(each) ?? []).filter((hash) => !taken.has(hash));
+  });
+}
 
 function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
   if (!lists.get(key)?.push(item)) lists.set(key, [item]);
