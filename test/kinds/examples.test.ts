@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { systemKinds } from './support/kinds.ts';
-import { startHost, startRelay, users, type TestHost } from '../hosts/index.ts';
+import { defaultSystem, startHost, startRelay, users, type TestHost } from '../hosts/index.ts';
 import { assert, checkout, runsAll, suite } from '../support/index.ts';
 import { runExamples, settings } from './runner/index.ts';
 import { digest, playbook } from './support/host.ts';
@@ -9,9 +9,11 @@ import { digest, playbook } from './support/host.ts';
 const [repo, others] = [true, false].map((wanted) => systemKinds.filter(({ name }) => (name === 'repo') === wanted));
 const key = { files: { 'vendor.asc': '-----BEGIN PGP PUBLIC KEY BLOCK-----\n' } };
 runExamples('the example of', repo!, settings.sshRoot, { repo: key });
+// The examples name Debian's cron, which then takes cronie's place.
+const cron = defaultSystem === 'bash' ? ['cron'] : [];
 runExamples('the examples of the system kinds', others!, {
   ...settings.sshRoot,
-  host: { kind: 'systemd', packages: ['locales', 'tzdata'] },
+  host: { kind: 'systemd', packages: ['locales', 'tzdata', ...cron] },
 });
 
 const test = suite('the example playbooks', { needs: ['hosts'] });
