@@ -86,7 +86,8 @@ test('a warning in a run has its rule and its line', async () => {
 
 test('lint checks script files, and the inventory values of the hosts of a play', async () => {
   const site = project({
-    'play/site.yml': 'hosts: web\nparams: { n: { default: 1 } }\ntasks: { t: ["echo {{ n }}", script: a.sh] }\n',
+    'play/site.yml':
+      'hosts: web\nparams: { n: { type: integer, default: 1 } }\ntasks: { t: ["echo {{ n }}", script: a.sh] }\n',
     'play/a.sh': 'echo "{{.Name}}"\nfi\n',
     'play/host_vars/web2.yml': 'n: few\n',
     'hosts.ini': '[web]\nweb1 n=many\nweb2\nweb3 n=3\n[db]\ndb1 n=other\n',
