@@ -116,6 +116,16 @@ test('playbooks that share a task name keep their once-only markers, even under 
   assert.equal((await blog(task(once('blog'), 'database', 'moved_from: db'))).ran, []);
 });
 
+test('an edited step in a renamed task gets its warning, though another playbook was in the old task last', async () => {
+  const [shop, blog] = projects(sandbox(), false);
+  await shop(task(once('shop')));
+  await blog(task('RAN blog'));
+  assert.match(
+    (await shop(task(once('edited'), 'database'))).notices,
+    /is about to run, and may be .* of the task "db"/,
+  );
+});
+
 test('explicit projects stop each other before any change, unless one takes over', async () => {
   const [shop, blog] = projects(sandbox(), true);
   await shop(task(once('shop')));

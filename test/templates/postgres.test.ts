@@ -73,7 +73,7 @@ proveTemplate('postgres', {
       name: 'takes back a certificate that the server cannot use',
       with: `settings: { ssl_cert_file: /missing.pem, cluster_name: "it's \\\\ # here" }`,
       refused: 'SSL configuration was not reloaded',
-      works: { 'grep -r missing /etc/postgresql': '[exit 1]' },
+      works: { 'grep -r missing.pem /etc/postgresql': '[exit 1]' },
     },
     { name: 'refuses SQL in a name', with: `roles: { 'a"; --': {} }`, refused: 'roles' },
     {

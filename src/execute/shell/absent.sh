@@ -38,7 +38,11 @@ urk_note_absent() {
   urk_read_origin "$u_path"
   u_declared=
   if urk_among "$1" "$u_skipped $u_elsewhere"; then u_declared=1; fi
-  [ "$u_declared" ] || [ "${u_visitor:-$u_origin}" = "$u_origin" ] || return 0
+  if [ -z "$u_declared" ] && [ "${u_visitor:-$u_origin}" != "$u_origin" ]; then
+    # Another playbook was there last, but this one may have left once-only steps before that.
+    [ -e "$u_path/moved" ] || urk_note_orphans "$1" ,from=
+    return 0
+  fi
   urk_among "$1" "$u_elsewhere" || u_absent="$u_absent $1"
   u_watching=
   [ ! -f "$u_path/watches" ] || IFS= read -r u_watching <"$u_path/watches"
@@ -65,12 +69,7 @@ urk_note_left() {
   u_likely=$u_visitor
   [ "$u_visitor" ] || { IFS= read -r u_rest <"$u_path/source" && [ "$u_rest" != "$u_playbook" ]; } || u_likely=1
   [ "$u_likely" ] && [ ! -e "$u_path/moved" ] || return 0
-  for u_file in "$u_path"/*.done; do
-    urk_read_marker "$u_file"
-    urk_flags_say_once && ! urk_flags_say_foreign || continue
-    u_file=${u_file%.done}
-    urk_gone_is replaced "$u_file" || urk_gone_is carried "$u_file" || u_orphans="$u_orphans $1/${u_file##*/}"
-  done
+  urk_note_orphans "$1" ''
   [ "$u_reporting" ] && [ ! -e "$u_path/gone" ] || return 0
   u_rest="If it was renamed, write \`moved_from: $1\`; \`urk cache clear $u_playbook $1\` forgets it"
   [ "$u_visitor" ] || u_rest="It may also be the task of another $u_playbook, and then needs nothing. $u_rest"
@@ -79,6 +78,17 @@ urk_note_left() {
     urk_warn "the task \"$1\" has left the playbook while it was due to run: $u_line"
   fi
   [ "$u_mode" != apply ] || urk_write "$u_path/gone" "$u_now"
+}
+
+# Of the task $1, this playbook's once-only markers whose flags hold $2.
+urk_note_orphans() {
+  for u_file in "$u_path"/*.done; do
+    urk_read_marker "$u_file"
+    urk_flags_say_once && ! urk_flags_say_foreign || continue
+    case $u_flags in *"$2"*) ;; *) continue ;; esac
+    u_file=${u_file%.done}
+    urk_gone_is replaced "$u_file" || urk_gone_is carried "$u_file" || u_orphans="$u_orphans $1/${u_file##*/}"
+  done
 }
 
 # Before a change: makes due the absent tasks that watch it, and the absent items of the loops around its task.
