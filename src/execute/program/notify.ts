@@ -87,9 +87,9 @@ export class Notifier {
 
   private position(entry: NumberedStep): [hash: string, above: string] {
     const { owner } = entry;
-    const hashes = (entries: readonly NumberedStep[]): string => entries.flatMap(hashOf).join(' ');
     if (!isCommand(entry)) return ['', hashesAbove(entry).join(' ')];
-    if (!this.listed.has(owner)) this.definitions += set('hashes', hashes(cachedCommands(owner)), owner.number);
+    if (!this.listed.has(owner))
+      this.definitions += set('hashes', cachedCommands(owner).flatMap(hashOf).join(' '), owner.number);
     this.listed.add(owner);
     return [entry.step.hash, ''];
   }

@@ -19,6 +19,14 @@ systemd_read_install() {
   done
 }
 
+# systemd_finds TEST NAME: whether NAME passes TEST in one of the folders of units.
+systemd_finds() {
+  for unit_folder in "$unit_home" "/usr/lib/systemd/$unit_scope" "/lib/systemd/$unit_scope" "/etc/systemd/$unit_scope"; do
+    if test "$1" "$unit_folder/$2"; then return 0; fi
+  done
+  return 1
+}
+
 # systemd_is_linked wants|requires TARGET...
 systemd_is_linked() {
   unit_relation=$1
@@ -26,10 +34,7 @@ systemd_is_linked() {
   for unit_target; do
     # What holds a specifier, or names a template, only systemd can spell out.
     case $unit_target in *[!A-Za-z0-9:_.@-]* | *@.*) continue ;; esac
-    for unit_folder in "$unit_home" "/usr/lib/systemd/$unit_scope" "/lib/systemd/$unit_scope" "/etc/systemd/$unit_scope"; do
-      [ ! -L "$unit_folder/$unit_target.$unit_relation/$unit_id" ] || continue 2
-    done
-    return 1
+    systemd_finds -L "$unit_target.$unit_relation/$unit_id" || return
   done
 }
 
@@ -37,10 +42,7 @@ systemd_is_linked() {
 systemd_has_aliases() {
   for unit_alias; do
     case $unit_alias in *[!A-Za-z0-9:_.-]* | "$unit_id") continue ;; *."${unit_id##*.}") ;; *) continue ;; esac
-    for unit_folder in "$unit_home" "/usr/lib/systemd/$unit_scope" "/lib/systemd/$unit_scope" "/etc/systemd/$unit_scope"; do
-      [ ! -e "$unit_folder/$unit_alias" ] || continue 2
-    done
-    return 1
+    systemd_finds -e "$unit_alias" || return
   done
 }
 
